@@ -1,0 +1,20 @@
+# For conda users: run `conda env create -f environment.yml` in this folder.
+# The packages are those of pyproject.toml; a test keeps the two in step.
+name: mrmc-lab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.11,<0.12
+  - bokeh>=3.9,<3.10
+  - ipykernel>=7.1,<8
+  - ipywidgets>=8.1.5,<9
+  - jupyter_client>=8.6,<9
+  - jupyterlab>=4.4,<5
+  - numpy>=2.0,<3
+  - scipy>=1.14,<2
+  - threadpoolctl>=3.5,<4
+  - voila>=0.5.13,<0.6
+  - pip
+  - pip:
+      - --editable .
