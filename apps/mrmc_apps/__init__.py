@@ -1,0 +1,1 @@
+"""Figures, panels and the command line of MRMC Lab."""

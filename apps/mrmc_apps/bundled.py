@@ -1,0 +1,21 @@
+"""Where the files that ship with the package are, in a wheel or in a checkout."""
+
+import os
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_IN_WHEEL = (_PACKAGE / "dashboard.ipynb").is_file()
+
+DASHBOARD = (_PACKAGE if _IN_WHEEL else _PACKAGE.parent) / "dashboard.ipynb"
+LESSONS = (_PACKAGE if _IN_WHEEL else _PACKAGE.parent.parent) / "notebooks"
+_JUPYTER = _PACKAGE / "jupyter"  # the kernel, the Voila template and JupyterLab's settings
+
+
+def use_jupyter_files() -> None:
+    """Put our kernel, template and settings ahead of the user's, in this process.
+
+    The kernel's command starts with plain "python", which Jupyter replaces by the running Python.
+    """
+    for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        folders = [str(_JUPYTER), os.environ.get(name, "")]
+        os.environ[name] = os.pathsep.join(filter(None, folders))
