@@ -18,7 +18,7 @@ from bokeh.core.serialization import Serializer
 from bokeh.document import Document
 from bokeh.document.events import DocumentChangedEvent, DocumentPatchedEvent
 from bokeh.embed.bundle import bundle_for_objs_and_resources
-from bokeh.models import UIElement
+from bokeh.models.ui.ui_element import UIElement
 from bokeh.resources import Resources
 
 

@@ -1,0 +1,1 @@
+"""Bokeh figures. Each has a `plot`, and a `show` method that puts numbers on it."""

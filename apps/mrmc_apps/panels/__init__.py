@@ -1,0 +1,5 @@
+"""Live panels, shared by the lessons and the dashboard. Each panel owns its state."""
+
+from mrmc_apps.panels.codesign import CodesignPanel
+
+__all__ = ["CodesignPanel"]
