@@ -173,22 +173,22 @@ def test_an_interrupted_install_is_made_afresh(installed, eventually):
     assert not debris.exists()
 
 
-@posix_only
-def test_a_venv_whose_python_is_gone_is_made_afresh(installed):
-    python = installed.root / ".venv" / "bin" / "python"
-    python.unlink()
-    python.symlink_to(installed.root / "uninstalled-python")
-    done = installed.run("solve", TINY_BUILD="fail")
-    assert done.returncode == 2
-    assert "The installation failed" in done.stderr
-    assert installed.report("solve")["arguments"] == ["solve"]
-
-
 def test_a_moved_checkout_runs_its_own_code(installed):
     old = installed.root
     installed.root = old.rename(old.with_name("moved here"))
     shutil.copytree(installed.root / "source", old / "source")
     assert Path(installed.report()["file"]).parent.samefile(installed.root / "source")
+
+
+@posix_only
+def test_a_venv_whose_python_is_gone_is_made_afresh_and_a_failed_install_is_not_run(installed):
+    python = installed.root / ".venv" / "bin" / "python"
+    python.unlink()
+    python.symlink_to(installed.root / "uninstalled-python")
+    done = installed.run("solve", TINY_BUILD="fail")
+    assert python.exists()
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "The installation failed" in done.stderr
 
 
 def test_an_old_python_is_told_so(monkeypatch, capsys):

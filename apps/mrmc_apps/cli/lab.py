@@ -1,0 +1,78 @@
+"""Copy the lessons to a working folder and open them in JupyterLab."""
+
+import argparse
+import secrets
+import signal
+from pathlib import Path
+from urllib.parse import quote
+
+from mrmc_apps import bundled
+from mrmc_apps.cli import serving
+
+_DEFAULT_PORT = 8888
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default="mrmc-lessons",
+        metavar="FOLDER",
+        help="where your copies are kept (default: %(default)s); none is ever overwritten",
+    )
+    serving.add_arguments(parser, _DEFAULT_PORT)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    port = serving.choose_port(serving.LOOPBACK, arguments.port, _DEFAULT_PORT)
+    folder = arguments.folder.expanduser().resolve()
+    lessons = sorted(bundled.LESSONS.glob("*.ipynb"))
+    copied = _copy_missing(lessons, folder)
+    print(
+        f"Your lessons are in {folder} ({copied} new, {len(lessons) - copied} kept as they were)."
+    )
+    bundled.use_jupyter_files()
+
+    from jupyterlab.labapp import LabApp
+
+    token = secrets.token_hex(24)
+    first = f"/lab/tree/{quote(lessons[0].name)}"
+    options = [
+        f"--ServerApp.root_dir={folder}",
+        f"--ServerApp.ip={serving.LOOPBACK}",
+        f"--ServerApp.port={port}",
+        "--ServerApp.port_retries=0",
+        "--ServerApp.allow_root=True",
+        "--ServerApp.log_level=ERROR",
+        f"--MappingKernelManager.transport_encryption={serving.kernel_encryption()}",
+        f"--ServerApp.open_browser={not arguments.no_browser}",
+        f"--IdentityProvider.token={token}",
+        f"--LabApp.default_url={first}",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.log_level=ERROR",
+    ]
+    server = LabApp.initialize_server(options)  # type: ignore[no-untyped-call]
+    address = f"http://{serving.LOOPBACK}:{port}{first}?token={token}"
+    message = f"JupyterLab is at {address}\nPress Ctrl-C to stop it."
+    server.io_loop.add_callback(print, message, flush=True)
+    signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))  # without a question
+    server.start()  # until Ctrl-C or SIGTERM, when it shuts its kernels down
+    return 0
+
+
+def _copy_missing(lessons: list[Path], folder: Path) -> int:
+    """Copy the lessons that the folder lacks, and return how many that was."""
+    missing = [lesson for lesson in lessons if not (folder / lesson.name).exists()]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for lesson in missing:
+            # Renamed when whole, so that a copy cut short is never kept as the learner's own.
+            partial = folder / f".{lesson.name}.part"
+            partial.write_bytes(lesson.read_bytes())
+            partial.replace(folder / lesson.name)
+    except OSError as error:
+        raise ValueError(
+            f"cannot keep the lessons in {folder} ({error.strerror}); name another FOLDER"
+        ) from None
+    return len(missing)

@@ -1,0 +1,80 @@
+"""Solve one scenario and print the result."""
+
+import argparse
+import json
+import textwrap
+from typing import Any
+
+import mrmc_core as mrmc
+from mrmc_apps.cli import overrides
+
+_FLOORS_NOT_MET = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    overrides.add_argument(parser)
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="the draw of the channels (default: 0)"
+    )
+    parser.add_argument(
+        "--method",
+        choices=mrmc.METHODS,
+        default="fast",
+        metavar="M",
+        help="the solver: %(choices)s (default: %(default)s)",
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object, not a table")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    scenario = overrides.apply(mrmc.Scenario(), arguments.overrides)
+    channels = mrmc.draw_channels(scenario, seed=arguments.seed)
+    result = mrmc.solve(scenario, channels, method=arguments.method, seed=arguments.seed)
+    if arguments.json:
+        inputs = {
+            "method": arguments.method,
+            "seed": arguments.seed,
+            "scenario": scenario.to_dict(),
+        }
+        print(json.dumps(_record(scenario, result) | inputs, allow_nan=False))
+    else:
+        print(_table(scenario, result))
+    return _FLOORS_NOT_MET if result.status == mrmc.Status.infeasible else 0
+
+
+def _record(scenario: mrmc.Scenario, result: mrmc.Result) -> dict[str, Any]:
+    return {
+        "status": str(result.status),
+        "message": result.message,
+        "cwsm": result.cwsm,
+        "iterations": result.iterations,
+        "rate_ul": result.metrics.rate_ul.tolist(),
+        "rate_dl": result.metrics.rate_dl.tolist(),
+        "mi_radar": result.metrics.mi_radar.tolist(),
+        "floor_ul": scenario.floor_ul,
+        "floor_dl": scenario.floor_dl,
+    }
+
+
+def _table(scenario: mrmc.Scenario, result: mrmc.Result) -> str:
+    metrics = result.metrics
+    lines = [
+        f"CWSM        {result.cwsm:.3f} bit (at the start {result.history['cwsm'][0]:.3f})",
+        f"Status      {result.status}",
+        f"Iterations  {result.iterations}",
+        "",
+        textwrap.fill(result.message, 80),
+    ]
+    if scenario.ul_users or scenario.dl_users:
+        lines += ["", f"{'Rate (bit/s/Hz)':<20}{'mean':>9}{'lowest':>9}{'floor':>9}"]
+    for link, rates, floor in (
+        ("Uplink", metrics.rate_ul, scenario.floor_ul),
+        ("Downlink", metrics.rate_dl, scenario.floor_dl),
+    ):
+        for number, rate in enumerate(rates.T):
+            name = f"{link} user {number}"
+            lines.append(f"{name:<20}{rate.mean():9.3f}{rate.min():9.3f}{floor:9.3f}")
+    lines += ["", "Information (bit)"]
+    for number, information in enumerate(metrics.mi_radar):
+        lines.append(f"{f'Radar receiver {number}':<20}{information:9.3f}")
+    return "\n".join(lines)

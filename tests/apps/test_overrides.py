@@ -1,0 +1,44 @@
+import pytest
+
+import mrmc_core as mrmc
+from mrmc_apps.cli import overrides
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("8", 8),
+        ("-2.5", -2.5),
+        ("\N{MINUS SIGN}3", -3),
+        ("1e-3", 0.001),
+        ("true", True),
+        ("False", False),
+        ("NONE", None),
+        ("2,1", (2, 1)),
+        ("[2, 1.5]", (2, 1.5)),
+        ("(2,1)", (2, 1)),
+        ("[2]", (2,)),
+        ("[]", ()),
+    ],
+)
+def test_values(text, value):
+    assert repr(overrides.parse(f" field = {text} ")) == repr(("field", value))
+
+
+@pytest.mark.parametrize("value", ["loud", "2,,1", "[2,1", "[[2]]", "1=2", "[", "5,"])
+def test_an_unreadable_value_is_named_with_its_field(value):
+    with pytest.raises(ValueError, match="pulses must be a number") as refusal:
+        overrides.parse(f"pulses={value}")
+    assert repr(value) in str(refusal.value)
+
+
+@pytest.mark.parametrize("text", ["pulses", "pulses=", "=8", ""])
+def test_both_halves_are_needed(text):
+    with pytest.raises(ValueError, match="FIELD=VALUE"):
+        overrides.parse(text)
+
+
+def test_changes_are_checked_together_and_the_last_wins():
+    changes = ["ul_antennas=3,2,2", "pulses=2", "ul_users=3", "pulses=4"]
+    wanted = mrmc.Scenario(ul_users=3, ul_antennas=(3, 2, 2), pulses=4, si_db=-5)
+    assert overrides.apply(mrmc.Scenario(si_db=-5), changes) == wanted
