@@ -1,0 +1,88 @@
+"""Store the lessons' outputs and pictures afresh, and retake the README's screenshot.
+
+Needs the test tools and Chromium: .venv/bin/python scripts/refresh.py
+"""
+
+import base64
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from mrmc_apps import bundled
+
+SCREENSHOT = Path(__file__).resolve().parents[1] / "docs" / "images" / "dashboard.png"
+WIDGET = "application/vnd.jupyter.widget-view+json"
+SERVE_NOTEBOOK = """
+import sys
+from mrmc_apps import bundled, cli
+bundled.DASHBOARD = sys.argv[1]
+sys.exit(cli.main(["dashboard", "--no-browser"]))
+"""
+ALL_DRAWN = """() => {
+  const figures = document.querySelectorAll(".mrmc-figure").length;
+  const documents = globalThis.Bokeh?.documents ?? [];
+  if (document.querySelector(".mrmc-stale")) return false;
+  return figures > 0 && documents.length === figures && documents.every((doc) => doc.is_idle);
+}"""
+
+
+@contextmanager
+def rendered(browser: Browser, notebook: Path, width: int) -> Iterator[Page]:
+    """Serve a notebook as the dashboard is served, and yield its page once it is drawn."""
+    command = [sys.executable, "-c", SERVE_NOTEBOOK, str(notebook)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout is not None
+            with browser.new_page(viewport={"width": width, "height": 768}) as page:
+                page.goto(server.stdout.readline().split()[-1])
+                page.wait_for_function(ALL_DRAWN)
+                page.wait_for_timeout(1000)  # for the last layout pass
+                yield page
+        finally:
+            server.terminate()
+
+
+def refresh_lesson(browser: Browser, path: Path) -> None:
+    """Run a lesson and store it, with a picture in place of each live widget."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(
+        notebook, store_widget_state=False, record_timing=False, coalesce_streams=True
+    ).execute()
+    notebook.metadata.language_info = {"name": "python"}
+    with rendered(browser, path, width=1000) as page:
+        for number, cell in enumerate(notebook.cells, start=1):
+            live = [out for out in cell.get("outputs", []) if WIDGET in out.get("data", {})]
+            shown = page.locator(
+                f"[cell-index='{number}'] .jp-OutputArea-output > .jupyter-widgets"
+            )
+            for index, output in enumerate(live):
+                del output.data[WIDGET]
+                output.data["image/png"] = base64.b64encode(shown.nth(index).screenshot()).decode()
+    nbformat.write(notebook, path)
+
+
+def main() -> None:
+    chromium = shutil.which(os.environ.get("MRMC_CHROMIUM", "chromium"))
+    if chromium is None:
+        sys.exit("Chromium was not found: put it on PATH, or set MRMC_CHROMIUM to its path")
+    bundled.use_jupyter_files()
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        for lesson in sorted(bundled.LESSONS.glob("*.ipynb")):
+            refresh_lesson(browser, lesson)
+            print("Refreshed", lesson)
+        with rendered(browser, bundled.DASHBOARD, width=1366) as page:
+            page.screenshot(path=SCREENSHOT)
+        print("Refreshed", SCREENSHOT)
+
+
+if __name__ == "__main__":
+    main()
