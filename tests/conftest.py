@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+import signal
 import socket
 import subprocess
 import sys
@@ -11,10 +12,8 @@ import time
 import psutil
 import pytest
 
-from mrmc_apps import bundled
-
-# nbval starts its kernels from this process: give them the kernel that learners get.
-bundled.use_jupyter_files()
+# A shell's background job ignores Ctrl-C, and the processes under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _eventually(condition, timeout=60):
