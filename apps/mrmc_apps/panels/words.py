@@ -26,7 +26,7 @@ def verdict(outcome: Outcome) -> str:
     result = outcome.result
     if result.status == mrmc.Status.infeasible:
         lead = "No design was found that keeps every guarantee. The nearest one is shown."
-        return _notice("warning", lead, result.message[:1].upper() + result.message[1:])
+        return _notice("warning", lead, result.message)
     if result.status == mrmc.Status.converged:
         ending = f"The search settled after {result.iterations} steps."
     else:
