@@ -1,0 +1,72 @@
+"""Conventional designs to compare with. Each fixes one block, and `solve` optimises the others."""
+
+import numpy as np
+
+from .channels import Channels
+from .linalg import Complex, energy, gram, hermitian
+from .scenario import Scenario
+from .shapes import used_entries
+from .starts import unit_precoders
+
+FIXED_ARRAY = {
+    "bd": "p_dl",
+    "nsp": "p_dl",
+    "uniform_ul": "p_ul",
+    "random_code": "code",
+    "uncoded": "code",
+}
+BASELINES = tuple(FIXED_ARRAY)
+
+
+def fixed_block(scenario: Scenario, channels: Channels, baseline: str, seed: int) -> Complex:
+    """Return the array that a baseline fixes, at full power."""
+    if baseline in ("bd", "nsp"):
+        shape = _block_diagonal if baseline == "bd" else _null_space_projected
+        return _with_power(shape(scenario, channels), scenario.power_dl / max(scenario.dl_users, 1))
+    if baseline == "uniform_ul":
+        used = used_entries(scenario, "p_ul")
+        return _with_power(used * np.eye(*used.shape[-2:]) + 0j, scenario.power_ul)
+    turns = np.random.default_rng([seed, 100]).random((scenario.pulses, scenario.radar_tx))
+    phase = np.exp(2j * np.pi * turns * (baseline == "random_code"))
+    return np.asarray(np.sqrt(scenario.power_radar / scenario.pulses) * phase)
+
+
+def _block_diagonal(scenario: Scenario, channels: Channels) -> Complex:
+    """Serve each user along their best directions among those that no other user hears."""
+    antennas = np.broadcast_to(scenario.dl_antennas, scenario.dl_users)
+    precoders = np.zeros(used_entries(scenario, "p_dl").shape, dtype=complex)
+    for user, streams in enumerate(np.broadcast_to(scenario.dl_streams, scenario.dl_users)):
+        heard = antennas.sum() - antennas[user]
+        if scenario.bs_tx - heard < streams:
+            raise ValueError(
+                f"baseline = 'bd' is not possible with bs_tx = {scenario.bs_tx}: it must be at "
+                f"least {heard + streams}, the other downlink users' {heard} antennas plus the "
+                f"{streams} streams of user {user}."
+            )
+        others = np.delete(channels.h_dl, user, axis=0).reshape(-1, scenario.bs_tx)
+        unheard = _weakest_directions(others, scenario.bs_tx - heard)
+        best = hermitian(np.linalg.svd(channels.h_dl[user] @ unheard).Vh[:streams])
+        precoders[:, user, :, :streams] = unheard @ best
+    return precoders
+
+
+def _null_space_projected(scenario: Scenario, channels: Channels) -> Complex:
+    """Project the SVD precoders on the directions that the radar's receivers do not hear.
+
+    Where those are fewer than a user has streams, as at the paper's sizes, take that many of
+    the directions that they hear least. The paper does not say what it does; this is our reading.
+    """
+    svd = unit_precoders(scenario, "p_dl", hermitian(channels.h_dl))
+    silent = scenario.bs_tx - int(np.linalg.matrix_rank(channels.h_bs_radar))
+    quiet = _weakest_directions(channels.h_bs_radar, max(silent, svd.shape[-1]))
+    return gram(quiet) @ svd
+
+
+def _weakest_directions(channel: Complex, count: int) -> Complex:
+    return hermitian(np.linalg.svd(channel).Vh[-count:])
+
+
+def _with_power(precoders: Complex, power: float) -> Complex:
+    """Give each user the power, except one of whose precoder only rounding is left."""
+    spent = energy(precoders)[..., None, None]
+    return np.asarray(precoders * np.sqrt(power / np.where(spent > 1e-24, spent, np.inf)))

@@ -1,0 +1,129 @@
+"""The channels, Doppler shifts and known symbols of one scene, and their random draw."""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import checks
+from .linalg import Complex, Real, complex_normal
+from .scenario import Scenario, from_db
+from .shapes import check_shapes, used_entries
+
+
+class Ramps(NamedTuple):
+    """The phase ramps exp(2 pi j f k) that Doppler shifts f put on the pulses k."""
+
+    target: Complex  # (Nr, K, Mr)
+    bs_target: Complex  # (Nr, K, 1)
+    bs_direct: Complex  # (Nr, K, 1)
+    ul: Complex  # (Nr, K, I)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Channels:
+    """What the design is given. Users smaller than the largest are padded with zeros."""
+
+    h_ul: Complex  # (I, Nc, Nu) uplink user to base station
+    h_dl: Complex  # (J, Nd, Mc) base station to downlink user
+    h_si: Complex  # (Nc, Mc) base station to itself
+    h_ul_dl: Complex  # (J, I, Nd, Nu) uplink user to downlink user
+    h_radar_bs: Complex  # (Nc, Mr) radar to base station
+    h_radar_dl: Complex  # (J, Nd, Mr) radar to downlink user
+    h_bs_radar: Complex  # (Nr, Mc) base station to radar; only the nsp baseline reads it
+    doppler_target: Real  # (Nr, Mr) cycles per pulse, radar to target to radar
+    doppler_bs_target: Real  # (Nr,) base station to target to radar
+    doppler_bs_direct: Real  # (Nr,) base station to radar
+    doppler_ul: Real  # (Nr, I) uplink user to radar
+    symbols_ul: Complex  # (K, I, Du) the uplink symbols that land in the cell under test
+    symbols_dl_echo: Complex  # (K, J, Dd) the downlink symbols that land there by the target
+    symbols_dl_direct: Complex  # (K, J, Dd) and those that land there directly
+
+    def __post_init__(self) -> None:
+        for name, value in self.to_dict().items():
+            dtype = float if name.startswith("doppler") else complex
+            object.__setattr__(self, name, checks.array(name, value, dtype))
+
+    def to_dict(self) -> dict[str, NDArray[Any]]:
+        """Return the arrays by name."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def replace(self, /, **changes: Any) -> Self:
+        """Return a copy with some arrays changed."""
+        checks.known_names(changes, self.to_dict(), "a channel array")
+        return dataclasses.replace(self, **changes)
+
+    @cached_property
+    def ramps(self) -> Ramps:
+        """The Doppler ramps of the four paths into each radar receiver."""
+        pulse = np.arange(len(self.symbols_ul))[:, None]
+        shifts = (
+            self.doppler_target,
+            self.doppler_bs_target[:, None],
+            self.doppler_bs_direct[:, None],
+            self.doppler_ul,
+        )
+        return Ramps(*(np.exp(2j * np.pi * pulse * shift[:, None, :]) for shift in shifts))
+
+
+def draw_channels(scenario: Scenario, seed: int = 0) -> Channels:
+    """Draw one scene.
+
+    Each array has a random stream of its own, and each user a slice of it. So one seed gives
+    the same underlying draw whatever the powers, and adding a user leaves the others alone.
+    """
+    s = checks.instance("scenario", scenario, Scenario)
+    seed = checks.whole("seed", seed, 0)
+    arrays = {}
+    for stream, field in enumerate(dataclasses.fields(Channels)):
+        used = used_entries(s, field.name)
+        arrays[field.name] = used * _draw(s, field.name, used.shape, [seed, stream])
+    return Channels(**arrays)
+
+
+def estimate_channels(
+    scenario: Scenario, channels: Channels, csi_error: float, seed: int = 0
+) -> Channels:
+    """Return the channels as a designer with imperfect CSI knows them.
+
+    CN(0, `csi_error`) is added to each entry of the six matrices that reach the cell's receivers.
+    Solve on the estimate, and `evaluate` the design on the truth.
+    """
+    check_scene(scenario, channels)
+    spread = np.sqrt(checks.number("csi_error", csi_error, 0, 1e6))
+    rng = np.random.default_rng([checks.whole("seed", seed, 0), 101])
+    estimates = {}
+    for name in ("h_ul", "h_dl", "h_si", "h_ul_dl", "h_radar_bs", "h_radar_dl"):
+        used = used_entries(scenario, name)
+        estimates[name] = getattr(channels, name) + spread * used * complex_normal(rng, used.shape)
+    return channels.replace(**estimates)
+
+
+def check_scene(scenario: Scenario, channels: Channels) -> None:
+    """Refuse channels that do not fit the scenario."""
+    checks.instance("scenario", scenario, Scenario)
+    check_shapes(scenario, checks.instance("channels", channels, Channels).to_dict())
+
+
+def _draw(s: Scenario, name: str, shape: tuple[int, ...], key: list[int]) -> NDArray[Any]:
+    rng = np.random.default_rng(key)
+    if name.startswith("doppler"):
+        return rng.uniform(s.doppler_min, s.doppler_max, shape[::-1]).T
+    if name.startswith("symbols"):
+        pulses, users, streams = shape
+        quadrant = np.floor(4 * rng.random((users, pulses, streams))).swapaxes(0, 1)
+        return np.asarray(np.exp(0.5j * np.pi * (quadrant + 0.5)))
+    if name == "h_ul_dl":
+        return np.reshape([complex_normal(user, shape[1:]) for user in rng.spawn(shape[0])], shape)
+
+    scatter = complex_normal(rng, shape)
+    si_power = from_db(s.si_db)
+    mean, variance, factor = {
+        "h_si": (np.sqrt(si_power * s.si_rician_factor), si_power, s.si_rician_factor),
+        "h_radar_bs": (s.radar_bs_mean, s.radar_bs_variance, s.radar_rician_factor),
+        "h_radar_dl": (s.radar_dl_mean, s.radar_dl_variance, s.radar_rician_factor),
+    }.get(name, (0.0, 1.0, 0.0))
+    return np.asarray((mean + np.sqrt(variance) * scatter) / np.sqrt(1 + factor))

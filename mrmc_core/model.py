@@ -1,0 +1,137 @@
+"""The signal model: what each receiver hears, term by term.
+
+Every receiver, radar or not, is one linear Gaussian link y = G s + rest with s ~ CN(0, I).
+For a user, s is the data streams of one frame. For a radar receiver, y runs over the K pulses
+and s is the target's Mr + Mc reflectivities, one for each antenna that lights it.
+"""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from .channels import Channels
+from .design import Design, checked_design
+from .linalg import Complex, Real, energy, gram
+from .scenario import Scenario, from_db
+
+T = TypeVar("T")
+
+# Doubles cannot tell noise from rounding once it is this far below the received power.
+DYNAMIC_RANGE = 1e14
+
+
+class PerReceiver(NamedTuple, Generic[T]):
+    """One thing for each kind of receiver, with these leading axes."""
+
+    ul: T  # (K, I): the base station, as it decodes uplink user i in frame k
+    dl: T  # (K, J): downlink user j in frame k
+    radar: T  # (Nr,): radar receiver n
+
+
+class Link(NamedTuple):
+    """The link y = G s + rest."""
+
+    signal: Complex  # G, (..., antennas, streams)
+    rest: Complex  # the covariance of interference and noise, (..., antennas, antennas)
+
+
+Terms = dict[str, Complex]
+
+
+def links(scenario: Scenario, channels: Channels, design: Design) -> PerReceiver[Link]:
+    """Return the link of every receiver."""
+    return build_links(scenario, channels, checked_design(scenario, channels, design))
+
+
+def covariances(scenario: Scenario, channels: Channels, design: Design) -> PerReceiver[Terms]:
+    """Return every covariance term by name. A receiver's terms add up to all that it hears.
+
+    ul:    signal, multiuser, self_interference, radar, noise    (K, I, Nc, Nc)
+    dl:    signal, multiuser, uplink, radar, noise               (K, J, Nd, Nd)
+    radar: radar_echo, downlink_echo (these two are the target),
+           clutter, direct_path, uplink, noise                   (Nr, K, K)
+    """
+    design = checked_design(scenario, channels, design)
+    kinds = []
+    for hear in (_uplink, _downlink, _radar):
+        signal, interference = hear(scenario, channels, design)
+        if hear is _radar:
+            own, borrowed = np.split(signal, [scenario.radar_tx], axis=-1)
+            wanted = {"radar_echo": gram(own), "downlink_echo": gram(borrowed)}
+        else:
+            wanted = {"signal": gram(signal)}
+        noise = scenario.noise_power * np.eye(signal.shape[-2])
+        zeros = np.zeros_like(gram(signal))
+        terms = wanted | interference | {"noise": noise}
+        kinds.append({name: zeros + term for name, term in terms.items()})
+    return PerReceiver(*kinds)
+
+
+def build_links(scenario: Scenario, channels: Channels, design: Design) -> PerReceiver[Link]:
+    """`links` without the checks, for the solvers' inner loops."""
+    kinds = []
+    for hear in (_uplink, _downlink, _radar):
+        signal, interference = hear(scenario, channels, design)
+        first, second, third = interference.values()
+        rest = first + second + third
+        received = energy(signal) + np.einsum("...aa->...", rest).real
+        noise = np.maximum(scenario.noise_power, received / DYNAMIC_RANGE)
+        np.einsum("...aa->...a", rest)[...] += noise[..., None]
+        kinds.append(Link(signal, rest))
+    return PerReceiver(*kinds)
+
+
+def _uplink(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]:
+    signal = c.h_ul @ d.p_ul
+    return signal, {
+        "multiuser": _sum_of_others(gram(signal)),
+        "self_interference": gram(c.h_si @ side_by_side(d.p_dl))[:, None],
+        "radar": gram(c.h_radar_bs @ d.code[:, None, :, None]),
+    }
+
+
+def _downlink(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]:
+    others = 1 - np.eye(scenario.dl_users).repeat(d.p_dl.shape[-1], axis=1)  # (J, J Dd)
+    return c.h_dl @ d.p_dl, {
+        "multiuser": gram(c.h_dl @ side_by_side(d.p_dl)[:, None] * others[:, None]),
+        "uplink": gram(side_by_side(c.h_ul_dl @ d.p_ul[:, None])),
+        "radar": gram(c.h_radar_dl @ d.code[:, None, :, None]),
+    }
+
+
+def _radar(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]:
+    # A ramp r on the rows of S turns S S^H into (S S^H) o T, where T = r r^H.
+    echo = sent(d.p_dl, c.symbols_dl_echo).sum(axis=1) * scenario.cooperation
+    direct = sent(d.p_dl, c.symbols_dl_direct).sum(axis=1)
+    uplink = c.ramps.ul[..., None] * sent(d.p_ul, c.symbols_ul)  # (Nr, K, I, Nu)
+    target = np.concatenate([c.ramps.target * d.code, c.ramps.bs_target * echo], axis=-1)
+    return from_db(scenario.target_gain_db) ** 0.5 * target, {
+        "clutter": gram(d.code) * clutter_gain(scenario),
+        "direct_path": gram(c.ramps.bs_direct * direct),
+        "uplink": gram(uplink.reshape(scenario.radar_rx, scenario.pulses, -1)),
+    }
+
+
+def clutter_gain(scenario: Scenario) -> Real:
+    """Return sigma_c^2 rho^|k - l|, the covariance of one clutter path over the pulses."""
+    pulse = np.arange(scenario.pulses)
+    correlation: Real = scenario.clutter_correlation ** np.abs(pulse[:, None] - pulse)
+    return from_db(scenario.cnr_db) * scenario.noise_power * correlation
+
+
+def sent(precoders: Complex, symbols: Complex) -> Complex:
+    """Return P d, what leaves the antennas in a known symbol slot, shape (K, users, antennas)."""
+    return (precoders @ symbols[..., None])[..., 0]
+
+
+def side_by_side(blocks: Complex) -> Complex:
+    """Join the users' matrices: (..., users, rows, columns) to (..., rows, users * columns)."""
+    *lead, users, rows, columns = blocks.shape
+    return blocks.swapaxes(-3, -2).reshape(*lead, rows, users * columns)
+
+
+def _sum_of_others(terms: Complex) -> Complex:
+    # The total less one's own term would lose the noise to rounding at high SNR.
+    frames, users, rows, columns = terms.shape
+    others: Complex = (1 - np.eye(users)) @ terms.reshape(frames, users, rows * columns)
+    return others.reshape(terms.shape)

@@ -1,0 +1,51 @@
+"""The axes of every channel and design array, and which entries are padding."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import checks
+from .limits import largest
+from .linalg import Mask
+from .scenario import Scenario
+
+AXES = {
+    "h_ul": "ul_users, bs_rx, ul_antennas",
+    "h_dl": "dl_users, dl_antennas, bs_tx",
+    "h_si": "bs_rx, bs_tx",
+    "h_ul_dl": "dl_users, ul_users, dl_antennas, ul_antennas",
+    "h_radar_bs": "bs_rx, radar_tx",
+    "h_radar_dl": "dl_users, dl_antennas, radar_tx",
+    "h_bs_radar": "radar_rx, bs_tx",
+    "doppler_target": "radar_rx, radar_tx",
+    "doppler_bs_target": "radar_rx",
+    "doppler_bs_direct": "radar_rx",
+    "doppler_ul": "radar_rx, ul_users",
+    "symbols_ul": "pulses, ul_users, ul_streams",
+    "symbols_dl_echo": "pulses, dl_users, dl_streams",
+    "symbols_dl_direct": "pulses, dl_users, dl_streams",
+    "p_ul": "pulses, ul_users, ul_antennas, ul_streams",
+    "p_dl": "pulses, dl_users, bs_tx, dl_streams",
+    "code": "pulses, radar_tx",
+}
+
+
+@lru_cache(maxsize=64)
+def used_entries(scenario: Scenario, name: str) -> Mask:
+    """Return a mask of the named array's shape: False where a smaller user is padded."""
+    sizes = {axis: getattr(scenario, axis) for axis in AXES[name].split(", ")}
+    used = np.ones([largest(size) for size in sizes.values()], dtype=bool)
+    for axis, size in sizes.items():
+        if isinstance(size, tuple):
+            index = dict(zip(sizes, np.ix_(*map(np.arange, used.shape)), strict=True))
+            used &= index[axis] < np.array(size)[index[f"{axis[:2]}_users"]]
+    used.flags.writeable = False
+    return used
+
+
+def check_shapes(scenario: Scenario, arrays: dict[str, NDArray[Any]]) -> None:
+    """Refuse arrays that do not have the scenario's sizes."""
+    for name, value in arrays.items():
+        checks.fits(name, value, AXES[name], used_entries(scenario, name))

@@ -1,0 +1,144 @@
+"""`solve`: run a method from one or more starts, decide when to stop, and report honestly."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from . import checks
+from .baselines import BASELINES, FIXED_ARRAY, fixed_block
+from .channels import Channels, check_scene
+from .design import Design, checked_design
+from .fast import fast_iterates
+from .iterate import Iterate
+from .result import COLUMNS, Result, Status, history_row, rank, who_falls_short
+from .scenario import Scenario
+from .starts import random_start, svd_start, within_limits
+from .warm_up import levels
+
+METHODS = ("fast",)
+WINDOW = 5  # iterations over which the CWSM must have settled
+PATIENCE = 100  # iterations for which an unmet floor may come no nearer
+
+Callback = Callable[[Iterate], bool | None]
+
+
+def solve(
+    scenario: Scenario,
+    channels: Channels,
+    *,
+    method: str = "fast",
+    init: str | Design = "svd",
+    baseline: str | None = None,
+    seed: int = 0,
+    starts: int = 1,
+    max_iterations: int | None = None,
+    tolerance: float = 1e-4,
+    warm_up: bool | None = None,
+    callback: Callback | None = None,
+) -> Result:
+    """Find precoders and a radar code of high CWSM that meet every constraint.
+
+    Parameters
+    ----------
+    init : "svd", "random" or a Design
+        A design outside the power or PAR limits is first moved to the nearest one inside.
+    baseline : None, "bd", "nsp", "uniform_ul", "random_code" or "uncoded"
+        Fix one block in the conventional way, and optimise the others.
+    seed : int
+        For random starts and the random code.
+    starts : int
+        Run from `init` and from `starts - 1` random designs, and return the best run.
+    max_iterations : int
+        For each start; 2000 unless given.
+    tolerance : float
+        Stop when the CWSM moves by less than this share an iteration. Sweeps get shorter as the
+        SNR rises, so above 10 dB the bar is lowered tenfold for every 40 dB.
+    warm_up : bool
+        Whether the fast method begins at low power. Unless told, it does so except from a Design.
+    callback : function
+        Called with each `Iterate` after the start. It stops the solve by returning True.
+    """
+    check_scene(scenario, channels)
+    checks.choice("method", method, METHODS)
+    seed = checks.whole("seed", seed, 0)
+    rng = np.random.default_rng([seed, 102])
+    limit = 2000 if max_iterations is None else checks.whole("max_iterations", max_iterations, 0)
+    tolerance = checks.number("tolerance", tolerance, 0, 1)
+    tolerance /= 10 ** (max(levels(scenario)[:3].max() - 10, 0) / 40)
+    if warm_up is not None:
+        checks.flag("warm_up", warm_up)
+    if callback is not None and not callable(callback):
+        checks.refuse("callback", callback, "a function of one iterate, or None")
+    fixed, block = None, {}
+    if baseline is not None:
+        fixed = FIXED_ARRAY[checks.choice("baseline", baseline, BASELINES)]
+        block = {fixed: fixed_block(scenario, channels, baseline, seed)}
+
+    best = None
+    for number in range(checks.whole("starts", starts, 1)):
+        origin = init if number == 0 else "random"
+        start = Iterate(
+            scenario, channels, replace(_start(scenario, channels, origin, rng), **block)
+        )
+        warm = not isinstance(origin, Design) if warm_up is None else warm_up
+        result = _run(start, islice(fast_iterates(start, fixed, warm), limit), tolerance, callback)
+        if best is None or rank(result.metrics) > rank(best.metrics):
+            best = result
+        if result.status is Status.stopped:
+            best = replace(best, status=result.status)
+            break
+    assert best is not None
+    return _checked_floors(scenario, best)
+
+
+def _start(s: Scenario, c: Channels, init: str | Design, rng: np.random.Generator) -> Design:
+    if isinstance(init, Design):
+        return within_limits(s, checked_design(s, c, init))
+    if not isinstance(init, str) or init not in ("svd", "random"):
+        checks.refuse("init", init, "'svd', 'random' or a Design")
+    return svd_start(s, c) if init == "svd" else random_start(s, rng)
+
+
+def _run(
+    start: Iterate, iterates: Iterator[Iterate], tolerance: float, callback: Callback | None
+) -> Result:
+    """Follow the iterates until there is a reason to stop, and keep the best of them."""
+    best, rows, recent = start, [history_row(start)], [start.cwsm]
+    nearest, waited = np.inf, 0
+    status, reason = Status.max_iterations, "Reached the iteration limit"
+    for now in iterates:
+        rows.append(history_row(now))
+        if rank(now.metrics) >= rank(best.metrics):
+            best = now
+        if callback is not None and callback(now):
+            status, reason = Status.stopped, "Stopped by the callback"
+            break
+        recent = [now.cwsm] if now.warming else [*recent[-WINDOW:], now.cwsm]
+        settled = (
+            len(recent) > WINDOW and max(recent) - min(recent) <= WINDOW * tolerance * now.cwsm
+        )
+        if settled and now.metrics.feasible:
+            status, reason = Status.converged, "Converged"
+            break
+        if now.warming or best.metrics.feasible:
+            continue
+        if now.metrics.shortfall < 0.98 * nearest:
+            nearest, waited = now.metrics.shortfall, 0
+        elif (waited := waited + 1) >= PATIENCE:
+            status, reason = Status.infeasible, "Gave up"
+            break
+    message = f"{reason} after {len(rows) - 1} iteration{'s' * (len(rows) != 2)}."
+    if best.iteration != len(rows) - 1:
+        message += f" The best design was that of iteration {best.iteration}."
+    history = np.array(rows, COLUMNS).view(np.recarray)
+    return Result(status, message, best.design, best.metrics, history)
+
+
+def _checked_floors(scenario: Scenario, result: Result) -> Result:
+    """However a run ended, one that misses a floor is `infeasible`."""
+    if result.metrics.feasible:
+        return result
+    message = f"The rate floors were not met: {who_falls_short(scenario, result.metrics)}."
+    return replace(result, status=Status.infeasible, message=f"{message} {result.message}")

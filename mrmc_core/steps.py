@@ -1,0 +1,100 @@
+"""One WMMSE sweep: the best precoders and code for the current filters and weights.
+
+Each block's cost is bounded above by a simpler one that touches it at the current design
+(majorisation). Lowering the bound lowers the cost, and the bound has a closed-form minimum.
+"""
+
+import numpy as np
+
+from .design import Design
+from .iterate import Iterate
+from .linalg import Complex, Real, hermitian, squared
+from .model import PerReceiver
+from .par import nearest_code
+from .scenario import Scenario
+from .shapes import used_entries
+from .starts import within_limits
+from .wmmse import CodeBlock, PrecoderBlock, as_one_transmitter, as_users, build_surrogate
+
+
+def sweep(now: Iterate, weights: Real, fixed: str | None = None) -> Design:
+    """Update the three blocks, except for the array that `fixed` names.
+
+    `weights`, shape (K, I + J), stand in for the users' own.
+    """
+    scenario, users = now.scenario, now.scenario.ul_users
+    alpha = PerReceiver(weights[:, :users], weights[:, users:], scenario.weights[2])
+    surrogate = build_surrogate(scenario, now.channels, now.receivers, alpha)
+    p_ul, p_dl, code = now.design.p_ul, now.design.p_dl, now.design.code
+    if fixed != "p_ul" and scenario.ul_users:
+        p_ul = precoder_step(surrogate.ul, p_ul, scenario.power_ul)
+        p_ul = p_ul * used_entries(scenario, "p_ul")  # rounding must not seep into the padding
+    if fixed != "p_dl" and scenario.dl_users:
+        joined = precoder_step(surrogate.dl, as_one_transmitter(p_dl), scenario.power_dl)
+        p_dl = as_users(joined, p_dl.shape) * used_entries(scenario, "p_dl")
+    if fixed != "code":
+        code = code_step(surrogate.code, code, scenario.power_radar, scenario.par)
+    return Design(p_ul, p_dl, code)
+
+
+def momentum(streak: int) -> float:
+    """Return Nesterov's factor, which grows from 0 towards 1 over a streak of sweeps."""
+    return streak / (streak + 1.3)
+
+
+def push_on(scenario: Scenario, new: Design, old: Design, factor: float) -> Design:
+    """Return the allowed design nearest to new + factor (new - old)."""
+    pairs = zip(new.to_dict().values(), old.to_dict().values(), strict=True)
+    return within_limits(scenario, Design(*(x + factor * (x - before) for x, before in pairs)))
+
+
+def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float) -> Complex:
+    """Update every frame's precoders at once, within the power budget.
+
+    Putting each row's absolute sum on the diagonal bounds the coupling and parts the frames.
+    That leaves a Sylvester equation for each, A P + P B + multiplier P = C, which is a
+    division in the eigenvectors of A and B.
+    """
+    bound = np.abs(block.coupling).sum(axis=-1).transpose(2, 0, 1)[:, :, None]
+    a, left = np.linalg.eigh(block.spatial)
+    b, right = np.linalg.eigh(block.symbols * bound @ hermitian(block.symbols))
+    curvature = np.abs(a[..., :, None] + b[..., None, :])
+    # A little more curvature keeps directions that nobody hears where they are.
+    curvature += 1e-13 * curvature[..., -1:, -1:] + 1e-100 / budget
+    now, descent = hermitian(left) @ np.stack([precoders, block.descent(precoders)]) @ right
+    target = curvature * now + descent
+    guess = (now.conj() * descent).real.sum(axis=(-2, -1), keepdims=True) / budget
+    multiplier = power_multiplier(squared(target) / budget, curvature, guess)
+    return np.asarray(left @ (target / (curvature + multiplier)) @ hermitian(right))
+
+
+def power_multiplier(strength: Real, curvature: Real, guess: Real) -> Real:
+    """Return the least x >= 0 with sum(strength / (curvature + x)^2) <= 1, over the last two axes.
+
+    The sum's inverse root is concave and almost linear in x. So Newton's method lands below
+    the root from any guess, and then climbs to it in a few steps.
+    """
+    axes = (-2, -1)
+    least = (np.sqrt(strength) - curvature).max(axes, keepdims=True, initial=0)
+    x: Real = np.maximum(guess, least)
+    for _ in range(50):
+        shifted = curvature + x
+        parts = strength / shifted / shifted
+        power = parts.sum(axes, keepdims=True)
+        slope = (parts / shifted).sum(axes, keepdims=True) + 1e-300
+        before, x = x, np.maximum(x + (np.sqrt(power) - 1) * power / slope, least)
+        # The power is then off by about the square of this.
+        if (np.abs(x - before) * slope).max() < 1e-6:
+            break
+    return x
+
+
+def code_step(block: CodeBlock, code: Complex, power: Real, par: Real) -> Complex:
+    """Update the code: a gradient step that is short enough, then the nearest allowed code.
+
+    With the curvature bounded by one number for each column, the bound on the cost is a
+    squared distance. So the projection minimises it exactly, and the step never loses.
+    """
+    curvature = np.linalg.eigvalsh(block.spatial).max() + np.linalg.eigvalsh(block.coupling)[:, -1]
+    # Only a column's direction matters to the projection.
+    return nearest_code((curvature + 1e-100 / power) * code + block.descent(code), power, par)

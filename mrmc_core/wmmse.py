@@ -1,0 +1,148 @@
+"""The weighted mean squared error as a function of the design, and the gradient that it gives.
+
+Theorem 1: for any filter U and weight W, a link's information in nats is at least
+ln det W - tr(W E) + streams, with equality at the MMSE receiver. So lowering the sum of
+alpha tr(W E) from there raises the CWSM. With U and W held, that sum is quadratic:
+
+    tr(price (G G^H + R)) - 2 Re tr(reward^H G) + constant,
+    price = alpha U^H W U,  reward = alpha U^H W.
+
+A receiver charges its price for all that it hears, and rewards only its own signal.
+Covariances add, so the sum splits into an uplink, a downlink and a code block.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .channels import Channels
+from .design import Design
+from .linalg import Complex, Real, hermitian
+from .model import PerReceiver, clutter_gain, side_by_side
+from .receivers import Receiver
+from .scenario import Scenario, from_db
+
+
+class PrecoderBlock(NamedTuple):
+    """The cost of the precoders P[k] of some transmitters, each with its own budget.
+
+        sum_k tr(P[k]^H spatial[k] P[k]) - 2 Re tr(reward[k]^H P[k])
+        + sum_slots sum_kl coupling[k, l] (P[k] d[k])^H (P[l] d[l])
+
+    The second line is the radar's price for the known symbols d. It alone couples the frames.
+    """
+
+    spatial: Complex  # (K, transmitters, antennas, antennas)
+    reward: Complex  # (K, transmitters, antennas, streams)
+    symbols: Complex  # (K, transmitters, streams, slots)
+    coupling: Complex  # (transmitters, slots, K, K)
+
+    def descent(self, precoders: Complex) -> Complex:
+        """Return minus the cost's derivative with respect to the conjugate precoders."""
+        sent = (precoders @ self.symbols).transpose(1, 3, 0, 2)
+        charged = (self.coupling @ sent).transpose(2, 0, 3, 1)
+        return self.reward - self.spatial @ precoders - charged @ hermitian(self.symbols)
+
+
+class CodeBlock(NamedTuple):
+    """The cost of the code A, with rows a[k] and columns A[:, m].
+
+    sum_k a[k]^H spatial[k] a[k] + sum_m A[:, m]^H coupling[m] A[:, m] - 2 Re tr(reward^H A)
+    """
+
+    spatial: Complex  # (K, Mr, Mr), the cell's price
+    reward: Complex  # (K, Mr)
+    coupling: Complex  # (Mr, K, K), the radar's price
+
+    def descent(self, code: Complex) -> Complex:
+        """Return minus the cost's derivative with respect to the conjugate code."""
+        rows = (self.spatial @ code[..., None])[..., 0]
+        columns = (self.coupling @ code.T[..., None])[..., 0]
+        return self.reward - rows - columns.T
+
+
+class Surrogate(NamedTuple):
+    """The three blocks of the weighted mean squared error."""
+
+    ul: PrecoderBlock  # I transmitters; one slot
+    dl: PrecoderBlock  # one transmitter with all users' streams side by side; echo and direct slot
+    code: CodeBlock
+
+
+def build_surrogate(
+    scenario: Scenario, c: Channels, receivers: PerReceiver[Receiver], alpha: PerReceiver[Real]
+) -> Surrogate:
+    """Return the sum of alpha tr(W E) at the given filters and weights."""
+    reward = PerReceiver(
+        *(
+            a[..., None, None] * hermitian(kind.filter) @ kind.weight
+            for a, kind in zip(alpha, receivers, strict=True)
+        )
+    )
+    price_ul, price_dl, price_radar = (
+        r @ kind.filter for r, kind in zip(reward, receivers, strict=True)
+    )
+    price_bs = price_ul.sum(axis=1, keepdims=True)
+
+    def through(channel: Complex, price: Complex) -> Complex:
+        return hermitian(channel) @ price @ channel
+
+    def over_pulses(ramp: Complex) -> Complex:
+        return np.asarray(np.einsum("nkp,nkl,nlp->pkl", ramp.conj(), price_radar, ramp))
+
+    gain = from_db(scenario.target_gain_db)
+    echo_gain = gain * scenario.cooperation
+    code_reward = gain**0.5 * (c.ramps.target.conj() * reward.radar[..., : scenario.radar_tx]).sum(
+        0
+    )
+    echo_reward = echo_gain**0.5 * (
+        c.ramps.bs_target.conj() * reward.radar[..., scenario.radar_tx :]
+    ).sum(0)
+    dl_symbols = np.stack([c.symbols_dl_echo, c.symbols_dl_direct], axis=-1).reshape(
+        scenario.pulses, 1, -1, 2
+    )
+
+    ul = PrecoderBlock(
+        spatial=through(c.h_ul, price_bs) + through(c.h_ul_dl, price_dl[:, :, None]).sum(axis=1),
+        reward=hermitian(c.h_ul) @ reward.ul,
+        symbols=c.symbols_ul[..., None],
+        coupling=over_pulses(c.ramps.ul)[:, None],
+    )
+    dl = PrecoderBlock(
+        spatial=through(c.h_si, price_bs) + through(c.h_dl, price_dl).sum(axis=1, keepdims=True),
+        reward=side_by_side(hermitian(c.h_dl) @ reward.dl)[:, None]
+        + echo_reward[:, None, :, None] * hermitian(dl_symbols[..., :1]),
+        symbols=dl_symbols,
+        coupling=np.stack(
+            [echo_gain * over_pulses(c.ramps.bs_target), over_pulses(c.ramps.bs_direct)], axis=1
+        ),
+    )
+    code = CodeBlock(
+        spatial=through(c.h_radar_bs, price_bs[:, 0]) + through(c.h_radar_dl, price_dl).sum(axis=1),
+        reward=code_reward,
+        coupling=gain * over_pulses(c.ramps.target)
+        + clutter_gain(scenario) * price_radar.sum(axis=0),
+    )
+    return Surrogate(ul, dl, code)
+
+
+def gradient(surrogate: Surrogate, design: Design) -> Design:
+    """Return the gradient of the weighted information in bits, as d/dRe + j d/dIm of each entry.
+
+    The surrogate touches the information at the design that it was built from, so there the
+    two have the same slope.
+    """
+    dl = as_users(surrogate.dl.descent(as_one_transmitter(design.p_dl)), design.p_dl.shape)
+    slopes = surrogate.ul.descent(design.p_ul), dl, surrogate.code.descent(design.code)
+    return Design(*(2 / np.log(2) * slope for slope in slopes))
+
+
+def as_one_transmitter(p_dl: Complex) -> Complex:
+    """Return the downlink precoders as the downlink block takes them, (K, 1, Mc, J Dd)."""
+    return side_by_side(p_dl)[:, None]
+
+
+def as_users(joined: Complex, shape: tuple[int, ...]) -> Complex:
+    """Undo `as_one_transmitter`, back to the `shape` of p_dl."""
+    frames, users, antennas, streams = shape
+    return joined.reshape(frames, antennas, users, streams).swapaxes(1, 2)
