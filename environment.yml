@@ -9,11 +9,14 @@ dependencies:
   - bokeh>=3.9,<3.10
   - ipykernel>=7.1,<8
   - ipywidgets>=8.1.5,<9
+  - jinja2>=3.1,<4
   - jupyter_client>=8.6,<9
   - jupyterlab>=4.4,<5
+  - loky>=3.5,<4
   - numpy>=2.0,<3
   - scipy>=1.14,<2
   - threadpoolctl>=3.5,<4
+  - tqdm>=4.66,<5
   - voila>=0.5.13,<0.6
   - pip
   - pip:

@@ -12,12 +12,14 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from mrmc_apps.cli import dashboard, lab, solve
+from mrmc_apps.cli import dashboard, lab, reproduce, solve, sweep
 
 _COMMANDS = {
     "dashboard": dashboard,
     "lab": lab,
     "solve": solve,
+    "sweep": sweep,
+    "reproduce": reproduce,
 }
 _BAD_INPUT = 2
 _INTERRUPTED = 130

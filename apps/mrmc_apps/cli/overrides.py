@@ -1,4 +1,4 @@
-"""The --set FIELD=VALUE option, for every command that takes a scenario."""
+"""The --set FIELD=VALUE and --method options, for every command that solves a scenario."""
 
 import argparse
 from collections.abc import Iterable
@@ -19,6 +19,17 @@ def add_argument(parser: argparse.ArgumentParser) -> None:
         metavar="FIELD=VALUE",
         help="change a scenario field to a number, true, false, none, or a list such as 2,1; "
         "may be repeated",
+    )
+
+
+def add_method(parser: argparse.ArgumentParser) -> None:
+    """Add --method."""
+    parser.add_argument(
+        "--method",
+        choices=mrmc.METHODS,
+        default="fast",
+        metavar="M",
+        help="the solver: %(choices)s (default: %(default)s)",
     )
 
 

@@ -16,12 +16,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, default=0, metavar="N", help="the draw of the channels (default: 0)"
     )
+    overrides.add_method(parser)
     parser.add_argument(
-        "--method",
-        choices=mrmc.METHODS,
-        default="fast",
-        metavar="M",
-        help="the solver: %(choices)s (default: %(default)s)",
+        "--baseline",
+        choices=mrmc.BASELINES,
+        metavar="NAME",
+        help="fix one block in a conventional way: %(choices)s (default: co-design all three)",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object, not a table")
 
@@ -29,13 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     scenario = overrides.apply(mrmc.Scenario(), arguments.overrides)
     channels = mrmc.draw_channels(scenario, seed=arguments.seed)
-    result = mrmc.solve(scenario, channels, method=arguments.method, seed=arguments.seed)
+    options = {name: getattr(arguments, name) for name in ("method", "baseline", "seed")}
+    result = mrmc.solve(scenario, channels, **options)
     if arguments.json:
-        inputs = {
-            "method": arguments.method,
-            "seed": arguments.seed,
-            "scenario": scenario.to_dict(),
-        }
+        inputs = options | {"scenario": scenario.to_dict()}
         print(json.dumps(_record(scenario, result) | inputs, allow_nan=False))
     else:
         print(_table(scenario, result))

@@ -1,0 +1,119 @@
+"""The numbers in each of the paper's figures: means over the draws, with their intervals."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import Literal, NamedTuple
+
+from mrmc_apps.experiments import labels
+from mrmc_apps.experiments.evidence import Array, Evidence
+from mrmc_apps.experiments.plan import FALSE_ALARMS, METHODS, SIDES, STARTS, Case
+from mrmc_apps.sweeps.summary import estimate
+from mrmc_apps.sweeps.trial import SCHEMES
+
+_CWSM = "CWSM (bit)"
+
+
+class Point(NamedTuple):
+    """A mean and its 95% interval. `infeasible` of the `draws` ended with a floor missed."""
+
+    x: float
+    mean: float
+    low: float
+    high: float
+    draws: int
+    infeasible: int
+
+
+class Curve(NamedTuple):
+    """One line. A ROC curve also has the Monte Carlo points that check it."""
+
+    label: str
+    points: list[Point]
+    simulated: Sequence[Point] = ()
+
+
+class Chart(NamedTuple):
+    """One figure. On a "schemes" chart each point is a design; on the others each curve is."""
+
+    kind: Literal["convergence", "schemes", "roc"]
+    experiment: str
+    title: str
+    x_label: str
+    y_label: str
+    curves: list[Curve]
+
+
+def charts(evidence: Evidence) -> dict[str, Chart]:
+    """Return every figure's numbers, by name."""
+    e, plan = evidence, evidence.plan
+    found = {f"convergence_{snr:g}": _convergence(e, snr) for snr in plan.convergence_snrs_db}
+
+    def add(name: str, experiment: str, title: str, *axes: str, curves: list[Curve]) -> None:
+        found[name] = Chart("schemes", experiment, title, axes[0], axes[1], curves)
+
+    for name, title, error in (
+        ("radar_snr", "Perfect CSI", 0.0),
+        ("radar_snr_csi_error", f"CSI error of variance {plan.csi_error:g}", plan.csi_error),
+    ):
+        curves = _schemes(e, "snr_radar_db", plan.radar_snrs_db, ["cwsm"], error)
+        add(name, "radar_snr", title, "Radar SNR (dB)", _CWSM, curves=curves)
+    add(
+        "clutter",
+        "clutter",
+        "The communications part of the CWSM",
+        "Clutter-to-noise ratio, CNR (dB)",
+        "Communications information (bit)",
+        curves=_schemes(e, "cnr_db", plan.cnrs_db, ["uplink", "downlink"]),
+    )
+    for side, cooperation in product(SIDES, labels.COOPERATION):
+        found[f"roc_{side}{'' if cooperation else '_no_cooperation'}"] = _roc(e, side, cooperation)
+    add(
+        "self_interference",
+        "self_interference",
+        "The CWSM as cancellation gets worse",
+        "Self-interference left after cancellation (dB)",
+        _CWSM,
+        curves=_schemes(e, "si_db", plan.si_levels_db, ["cwsm"]),
+    )
+    return found
+
+
+def _point(e: Evidence, case: Case, x: float, samples: Array) -> Point:
+    return Point(x, *estimate(samples), len(samples), e.infeasible(case))
+
+
+def _points(e: Evidence, case: Case, xs: Iterable[float], samples: Array) -> list[Point]:
+    return [_point(e, case, x, column) for x, column in zip(xs, samples.T, strict=True)]
+
+
+def _convergence(e: Evidence, snr: float) -> Chart:
+    curves = []
+    for method, start in product(METHODS, STARTS):
+        case = e.plan.convergence(method, start, snr)
+        sweeps = range(e.plan.paper_iterations * (1 if method == "paper" else 2) + 1)
+        label = f"{labels.METHOD[method]}, {labels.START[start]}"
+        curves.append(Curve(label, _points(e, case, sweeps, e.cwsm_after(case, sweeps))))
+    title, work = f"Radar SNR {labels.decibels(snr)}", "Work (sweeps over the three blocks)"
+    return Chart("convergence", "convergence", title, work, _CWSM, curves)
+
+
+def _schemes(
+    e: Evidence, field: str, xs: Sequence[float], parts: list[str], csi_error: float = 0.0
+) -> list[Curve]:
+    def point(scheme: str, x: float) -> Point:
+        case = e.plan.score(scheme, csi_error, **{field: x})
+        return _point(e, case, x, e.values(case, *parts))
+
+    return [Curve(labels.SCHEME[scheme], [point(scheme, x) for x in xs]) for scheme in SCHEMES]
+
+
+def _roc(e: Evidence, side: str, cooperation: bool) -> Chart:
+    curves = []
+    for count in e.plan.user_counts:
+        case = e.plan.detection(side, count, cooperation)
+        exact, simulated = (
+            _points(e, case, FALSE_ALARMS, e.values(case, name)) for name in ("exact", "simulated")
+        )
+        curves.append(Curve(labels.users(count), exact, simulated))
+    title = f"{side.capitalize()} users, {labels.COOPERATION[cooperation]}"
+    return Chart("roc", "detection", title, "False-alarm rate", "Detection probability", curves)

@@ -1,0 +1,99 @@
+"""A chart as a Bokeh plot. Curves differ in dashes or markers as well as in colour."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+from bokeh.models import ColumnDataSource, CustomJSTickFormatter, HoverTool, Range1d
+from bokeh.models.annotations.geometry import Span
+from bokeh.plotting import figure
+from bokeh.transform import dodge
+
+from mrmc_apps.experiments.charts import Chart, Point
+from mrmc_apps.experiments.plan import CLAIMED_ITERATIONS
+from mrmc_apps.figures import style
+
+_ORANGE, _PURPLE, _SKY = "#E69F00", "#CC79A7", "#56B4E9"  # the rest of the Okabe-Ito palette
+_LOOKS: dict[str, list[tuple[str, Any, Any]]] = {  # colour, dashes and marker, curve by curve
+    "convergence": [
+        (style.INK, "solid", None),
+        (_ORANGE, "dashed", None),
+        (_PURPLE, "dotdash", None),
+        (_SKY, "dotted", None),
+    ],
+    "schemes": [  # three baselines take the colour of the block that they fix
+        (style.INK, "solid", "circle"),
+        (style.DOWNLINK, "dashed", "square"),
+        (_PURPLE, "dotted", "diamond"),
+        (style.UPLINK, "dotdash", "triangle"),
+        (style.RADAR, "dashed", "inverted_triangle"),
+        (_ORANGE, "dotted", "plus"),
+    ],
+    "roc": [
+        (style.INK, "solid", "circle"),
+        (_ORANGE, "dashed", "square"),
+        (_SKY, "dotdash", "triangle"),
+    ],
+}
+
+
+def plot_chart(chart: Chart) -> figure:
+    """Return the chart's plot, with a bar or a band for each interval."""
+    roc = {"x_axis_type": "log", "y_range": Range1d(start=0, end=1.03)} if chart.kind == "roc" else {}
+    plot = style.blank_plot(chart.title, chart.x_label, chart.y_label, **roc)
+    plot.height = 400
+    xs = [point.x for point in chart.curves[0].points]
+    lines, markers = {}, []
+    for index, (curve, look) in enumerate(zip(chart.curves, cycle(_LOOKS[chart.kind]))):
+        colour, dashes, marker = look
+        source = _source(curve.points)
+        x: Any = "x"
+        if chart.kind == "schemes":  # a little apart, or the bars would hide each other
+            x = dodge("x", (index - (len(chart.curves) - 1) / 2) * (xs[-1] - xs[0]) / 120)
+            plot.segment(x, "low", x, "high", source=source, color=colour, alpha=0.7)
+        else:
+            plot.varea(x, "low", "high", source=source, color=colour, alpha=0.1, level="underlay")
+        lines[curve.label] = plot.line(
+            x, "mean", source=source, color=colour, line_dash=dashes, line_width=2.5
+        )
+        if marker:
+            source = _source(curve.simulated or curve.points)
+            markers.append(
+                plot.scatter(x, "mean", source=source, marker=marker, size=9, color=colour)
+            )
+        _add_tips(plot, chart, curve.label, lines[curve.label])
+
+    style.add_legend(plot, lines)
+    legend: Any = plot.legend[0]
+    legend.update(ncols=2 if chart.kind == "convergence" else 3, glyph_width=32, spacing=4)
+    for item, dots in zip(legend.items, markers, strict=False):
+        item.renderers = [*item.renderers, dots]
+    if chart.kind == "schemes":
+        plot.xaxis.ticker = xs
+    elif chart.kind == "roc":
+        plot.xaxis.formatter = CustomJSTickFormatter(code="return String(tick)")
+    else:
+        plot.add_layout(
+            Span(
+                location=CLAIMED_ITERATIONS,
+                dimension="height",
+                line_color=style.INK,
+                line_alpha=0.4,
+            )
+        )
+    return plot
+
+
+def _source(points: Sequence[Point]) -> ColumnDataSource:
+    return ColumnDataSource({name: [getattr(p, name) for p in points] for name in Point._fields})
+
+
+def _add_tips(plot: figure, chart: Chart, label: str, line: Any) -> None:
+    tips = [
+        ("Curve", label),
+        (chart.x_label, "@x{0.[000]}"),
+        (chart.y_label, "@mean{0.000}"),
+        ("95% interval", "@low{0.000} to @high{0.000}"),
+        ("Infeasible draws", "@infeasible of @draws"),
+    ]
+    plot.add_tools(HoverTool(tooltips=tips, renderers=[line], line_policy="nearest"))

@@ -1,0 +1,114 @@
+"""What the experiments solve. A case that several of them need is solved once."""
+
+import dataclasses
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, Literal, NamedTuple, Self
+
+import mrmc_core as mrmc
+from mrmc_apps.sweeps.trial import CODESIGN, SCHEMES
+from mrmc_core import checks
+
+METHODS = ("paper", "fast")
+STARTS = ("svd", "random")
+CLAIMED_ITERATIONS = 80
+JUDGED_FALSE_ALARM = 0.01
+FALSE_ALARMS = (0.001, 0.002, 0.005, JUDGED_FALSE_ALARM, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+# The paper's detection curves give two streams to the side whose users vary, and one to the other.
+SIDES = {"uplink": ("ul_users", "dl_streams"), "downlink": ("dl_users", "ul_streams")}
+
+
+class Case(NamedTuple):
+    """One way to design for one scenario. The kind says what is kept besides the scores."""
+
+    kind: Literal["score", "convergence", "detection"]
+    changes: tuple[tuple[str, Any], ...]  # to the plan's scenario
+    scheme: str = CODESIGN
+    csi_error: float = 0.0
+    method: str = "fast"
+    start: str = "svd"
+
+    @property
+    def name(self) -> str:
+        """The case in words, which is also its key in the data."""
+        settings = [*self.changes, *([("csi_error", self.csi_error)] if self.csi_error else [])]
+        words = [f"{name}={value}" for name, value in settings]
+        return " ".join([self.kind, self.scheme, self.method, self.start, *words])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The settings of all the experiments. Each tuple rises, and the seeds count from 0."""
+
+    draws: int
+    convergence_draws: int
+    paper_iterations: int
+
+    scenario: mrmc.Scenario = dataclasses.field(default_factory=mrmc.Scenario)
+    convergence_snrs_db: tuple[float, ...] = (-5, 0, 5, 10)
+    radar_snrs_db: tuple[float, ...] = (-20, -10, 0, 10, 20)
+    cnrs_db: tuple[float, ...] = (10, 20, 30, 40)
+    si_levels_db: tuple[float, ...] = (-30, -20, -10, 0)
+    user_counts: tuple[int, ...] = (1, 2, 4)
+    csi_error: float = 0.1
+    weak_target_db: float = -17
+    trials: int = 10_000
+
+    def __post_init__(self) -> None:
+        checks.whole("draws", self.draws, 2)  # an interval needs two
+        checks.whole("convergence_draws", self.convergence_draws, 2)
+        checks.whole("paper_iterations", self.paper_iterations, CLAIMED_ITERATIONS + 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the settings in a form that JSON can hold."""
+        return dataclasses.asdict(self)
+
+    @classmethod
+    def from_dict(cls, settings: dict[str, Any]) -> Self:
+        """Undo `to_dict`, after a passage through JSON."""
+        fields: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in settings.items()
+        }
+        fields["scenario"] = mrmc.Scenario(**settings["scenario"])
+        return cls(**fields)
+
+    def score(self, scheme: str, csi_error: float = 0.0, **changes: float) -> Case:
+        """Return the case of one point on a scheme's curve."""
+        return Case("score", self._changes(changes), scheme, csi_error)
+
+    def convergence(self, method: str, start: str, snr_db: float) -> Case:
+        """Return the case of one convergence curve."""
+        changes = self._changes({"snr_radar_db": snr_db})
+        return Case("convergence", changes, method=method, start=start)
+
+    def detection(self, side: str, users: int, cooperation: bool) -> Case:
+        """Return the case of one ROC curve. The designer knows that the target is weak."""
+        count, other_streams = SIDES[side]
+        changes = {count: users, other_streams: 1, "target_gain_db": self.weak_target_db}
+        return Case("detection", self._changes(changes | {"cooperation": cooperation}))
+
+    def seeds(self, case: Case) -> range:
+        """Return the draws on which a case is solved."""
+        return range(self.convergence_draws if case.kind == "convergence" else self.draws)
+
+    def jobs(self) -> list[tuple[Case, int]]:
+        """Return every case with each of its seeds, the slow ones first so that none ends alone."""
+        curves = product(METHODS, STARTS, self.convergence_snrs_db)
+        cases = [self.convergence(*curve) for curve in curves]
+        cases += [self.detection(*roc) for roc in product(SIDES, self.user_counts, (True, False))]
+        for scheme in SCHEMES:
+            for error, snr in product((0.0, self.csi_error), self.radar_snrs_db):
+                cases.append(self.score(scheme, error, snr_radar_db=snr))
+            cases += [self.score(scheme, cnr_db=cnr) for cnr in self.cnrs_db]
+            cases += [self.score(scheme, si_db=level) for level in self.si_levels_db]
+        return [(case, seed) for case in dict.fromkeys(cases) for seed in self.seeds(case)]
+
+    def _changes(self, changes: dict[str, Any]) -> tuple[tuple[str, Any], ...]:
+        """Leave out what changes nothing, so that one scenario is one case."""
+        before, after = self.scenario.to_dict(), self.scenario.replace(**changes).to_dict()
+        return tuple((name, value) for name, value in after.items() if value != before[name])
+
+
+QUICK = Plan(draws=4, convergence_draws=3, paper_iterations=100)
+FULL = Plan(draws=20, convergence_draws=20, paper_iterations=120)

@@ -1,0 +1,72 @@
+"""Solve a plan's cases, and keep what the charts and the claims need of each."""
+
+from concurrent.futures import Executor
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.experiments.evidence import Evidence, Run, read_runs, to_line
+from mrmc_apps.experiments.folder import open_data
+from mrmc_apps.experiments.plan import FALSE_ALARMS, FULL, QUICK, Case, Plan
+from mrmc_apps.sweeps.fingerprint import SOLVER
+from mrmc_apps.sweeps.trial import Trial
+from mrmc_apps.sweeps.workers import Progress, choose_workers, run_jobs
+from mrmc_core.metrics import RATE_TOLERANCE
+
+_DECIMALS = 5
+_COMMANDS = {QUICK: "mrmc reproduce", FULL: "mrmc reproduce --full"}
+
+
+def run_experiments(
+    plan: Plan,
+    folder: str | PathLike[str],
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress = True,
+) -> Evidence:
+    """Solve what the folder's data file still lacks. The keywords are those of `sweep`."""
+    where = choose_workers(executor, workers)
+    evidence = Evidence(plan, _COMMANDS.get(plan, "run_experiments(plan, folder)"), SOLVER, {})
+    runs = evidence.runs
+    missing = plan.jobs()
+    with open_data(Path(folder), evidence) as journal:
+        runs.update(read_runs(journal.lines, journal.path))
+        missing = [(case, seed) for case, seed in missing if (case.name, seed) not in runs]
+
+        def keep(_: object, run: Run) -> None:
+            runs[run["case"], run["seed"]] = run
+            journal.add(to_line(run))
+
+        run_jobs(partial(measure, plan), missing, keep, where, progress, already=len(runs))
+        journal.finish(evidence.lines())
+    return evidence
+
+
+def measure(plan: Plan, job: tuple[Case, int]) -> Run:
+    """Solve one case on one draw."""
+    case, seed = job
+    scenario = plan.scenario.replace(**dict(case.changes))
+    options: dict[str, Any] = {"method": case.method, "init": case.start}
+    if case.method == "paper":  # to the end, so that no stopping rule decides when it converged
+        options |= {"max_iterations": plan.paper_iterations, "tolerance": 0}
+    solved = Trial(scenario, case.scheme, seed, case.csi_error).solve(**options)
+    run = {"case": case.name, "seed": seed} | solved.scores()
+    if case.kind == "convergence":
+        history = solved.result.history
+        run["history"], run["history_sweeps"] = history["cwsm"], history["sweeps"]
+        run["first_feasible"] = int(np.argmax(history["breach"] <= RATE_TOLERANCE))  # 0 if none is
+    if case.kind == "detection":
+        scene = scenario, solved.channels, solved.result.design
+        run["exact"] = mrmc.detection_probability(*scene, list(FALSE_ALARMS))
+        run["simulated"] = mrmc.simulate_detection(*scene, FALSE_ALARMS, plan.trials, seed)
+    return {
+        name: np.round(value, _DECIMALS).tolist()
+        if isinstance(value, float | np.ndarray)
+        else value
+        for name, value in run.items()
+    }

@@ -1,0 +1,8 @@
+"""Monte Carlo sweeps: one scenario field × schemes × draws of the channels."""
+
+from mrmc_apps.sweeps.grid import sweep
+from mrmc_apps.sweeps.rows import Row, read_sweep
+from mrmc_apps.sweeps.summary import Summary, summarise
+from mrmc_apps.sweeps.trial import SCHEMES
+
+__all__ = ["SCHEMES", "Row", "Summary", "read_sweep", "summarise", "sweep"]
