@@ -7,6 +7,7 @@
 converged
 """
 
+from . import paper
 from .baselines import BASELINES
 from .channels import Channels, draw_channels, estimate_channels
 from .design import Design
@@ -14,6 +15,7 @@ from .detection import detection_probability, detector_statistics, simulate_dete
 from .iterate import Iterate
 from .metrics import Metrics, evaluate
 from .model import Link, PerReceiver, covariances, links
+from .paper import PaperOptions
 from .par import project_par
 from .receivers import (
     Receiver,
@@ -35,6 +37,7 @@ __all__ = [
     "Iterate",
     "Link",
     "Metrics",
+    "PaperOptions",
     "PerReceiver",
     "Receiver",
     "Result",
@@ -51,6 +54,7 @@ __all__ = [
     "links",
     "mmse_receiver",
     "mmse_receivers",
+    "paper",
     "project_par",
     "receive_filters",
     "simulate_detection",

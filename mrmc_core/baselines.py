@@ -25,7 +25,7 @@ def fixed_block(scenario: Scenario, channels: Channels, baseline: str, seed: int
         return _with_power(shape(scenario, channels), scenario.power_dl / max(scenario.dl_users, 1))
     if baseline == "uniform_ul":
         used = used_entries(scenario, "p_ul")
-        return _with_power(used * np.eye(*used.shape[-2:]) + 0j, scenario.power_ul)
+        return _with_power((used * np.eye(*used.shape[-2:])).astype(complex), scenario.power_ul)
     turns = np.random.default_rng([seed, 100]).random((scenario.pulses, scenario.radar_tx))
     phase = np.exp(2j * np.pi * turns * (baseline == "random_code"))
     return np.asarray(np.sqrt(scenario.power_radar / scenario.pulses) * phase)

@@ -12,12 +12,15 @@ from .channels import Channels, check_scene
 from .design import Design, checked_design
 from .fast import fast_iterates
 from .iterate import Iterate
+from .paper.bcd import paper_iterates
+from .paper.options import PaperOptions
 from .result import COLUMNS, Result, Status, history_row, rank, who_falls_short
 from .scenario import Scenario
 from .starts import random_start, svd_start, within_limits
 from .warm_up import levels
 
-METHODS = ("fast",)
+TOLERANCE = {"fast": 1e-4, "paper": 1e-6}  # without momentum, steps are short long before the top
+METHODS = tuple(TOLERANCE)
 WINDOW = 5  # iterations over which the CWSM must have settled
 PATIENCE = 100  # iterations for which an unmet floor may come no nearer
 
@@ -34,14 +37,17 @@ def solve(
     seed: int = 0,
     starts: int = 1,
     max_iterations: int | None = None,
-    tolerance: float = 1e-4,
+    tolerance: float | None = None,
     warm_up: bool | None = None,
+    options: PaperOptions | None = None,
     callback: Callback | None = None,
 ) -> Result:
     """Find precoders and a radar code of high CWSM that meet every constraint.
 
     Parameters
     ----------
+    method : "fast" or "paper"
+        Both are BCD-AP. The second is the paper's Algorithms 1 to 4, and takes `options`.
     init : "svd", "random" or a Design
         A design outside the power or PAR limits is first moved to the nearest one inside.
     baseline : None, "bd", "nsp", "uniform_ul", "random_code" or "uncoded"
@@ -53,8 +59,9 @@ def solve(
     max_iterations : int
         For each start; 2000 unless given.
     tolerance : float
-        Stop when the CWSM moves by less than this share an iteration. Sweeps get shorter as the
-        SNR rises, so above 10 dB the bar is lowered tenfold for every 40 dB.
+        Stop when the CWSM moves by less than this share an iteration: 1e-4 for the fast method
+        and 1e-6 for the paper's, unless given. Sweeps get shorter as the SNR rises, so above
+        10 dB the bar is lowered tenfold for every 40 dB.
     warm_up : bool
         Whether the fast method begins at low power. Unless told, it does so except from a Design.
     callback : function
@@ -65,10 +72,14 @@ def solve(
     seed = checks.whole("seed", seed, 0)
     rng = np.random.default_rng([seed, 102])
     limit = 2000 if max_iterations is None else checks.whole("max_iterations", max_iterations, 0)
-    tolerance = checks.number("tolerance", tolerance, 0, 1)
+    tolerance = checks.number(
+        "tolerance", TOLERANCE[method] if tolerance is None else tolerance, 0, 1
+    )
     tolerance /= 10 ** (max(levels(scenario)[:3].max() - 10, 0) / 40)
-    if warm_up is not None:
-        checks.flag("warm_up", warm_up)
+    if warm_up is not None and checks.flag("warm_up", warm_up) and method != "fast":
+        checks.refuse("warm_up", warm_up, "False or None unless method = 'fast'")
+    if options is not None and (method != "paper" or not isinstance(options, PaperOptions)):
+        checks.refuse("options", options, "None, or PaperOptions with method = 'paper'")
     if callback is not None and not callable(callback):
         checks.refuse("callback", callback, "a function of one iterate, or None")
     fixed, block = None, {}
@@ -82,8 +93,12 @@ def solve(
         start = Iterate(
             scenario, channels, replace(_start(scenario, channels, origin, rng), **block)
         )
-        warm = not isinstance(origin, Design) if warm_up is None else warm_up
-        result = _run(start, islice(fast_iterates(start, fixed, warm), limit), tolerance, callback)
+        if method == "fast":
+            warm = not isinstance(origin, Design) if warm_up is None else warm_up
+            iterates = fast_iterates(start, fixed, warm)
+        else:
+            iterates = paper_iterates(start, fixed, options or PaperOptions())
+        result = _run(start, islice(iterates, limit), tolerance, callback)
         if best is None or rank(result.metrics) > rank(best.metrics):
             best = result
         if result.status is Status.stopped:

@@ -126,15 +126,21 @@ def build_surrogate(
     return Surrogate(ul, dl, code)
 
 
+def descent(surrogate: Surrogate, name: str, array: Complex) -> Complex:
+    """Return minus the cost's derivative with respect to the conjugate of p_ul, p_dl or code."""
+    if name == "p_dl":
+        return as_users(surrogate.dl.descent(as_one_transmitter(array)), array.shape)
+    return (surrogate.ul if name == "p_ul" else surrogate.code).descent(array)
+
+
 def gradient(surrogate: Surrogate, design: Design) -> Design:
     """Return the gradient of the weighted information in bits, as d/dRe + j d/dIm of each entry.
 
     The surrogate touches the information at the design that it was built from, so there the
     two have the same slope.
     """
-    dl = as_users(surrogate.dl.descent(as_one_transmitter(design.p_dl)), design.p_dl.shape)
-    slopes = surrogate.ul.descent(design.p_ul), dl, surrogate.code.descent(design.code)
-    return Design(*(2 / np.log(2) * slope for slope in slopes))
+    arrays = design.to_dict().items()
+    return Design(*(2 / np.log(2) * descent(surrogate, name, array) for name, array in arrays))
 
 
 def as_one_transmitter(p_dl: Complex) -> Complex:
