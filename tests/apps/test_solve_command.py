@@ -7,19 +7,6 @@ import numpy as np
 import pytest
 
 import mrmc_core as mrmc
-from mrmc_apps.cli import main
-
-
-@pytest.fixture
-def command(capsys):
-    def call(line):
-        try:
-            status = main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return call
 
 
 def solved(seed, **fields):
@@ -49,6 +36,13 @@ def test_the_table_has_the_cwsm_and_a_row_for_each_receiver(command):
     assert (out.count("Uplink user"), out.count("Radar receiver")) == (0, 4)
 
 
+def test_a_baseline_is_solved_and_named(command):
+    record = json.loads(command("solve --json --set pulses=2 --baseline uncoded")[1])
+    scenario = mrmc.Scenario(pulses=2)
+    result = mrmc.solve(scenario, mrmc.draw_channels(scenario), baseline="uncoded")
+    assert (record["baseline"], record["cwsm"]) == ("uncoded", pytest.approx(result.cwsm))
+
+
 def test_floors_that_cannot_be_met_give_status_1_and_still_a_result(command):
     status, out, _ = command("solve --json --set pulses=2 --set qos_ul=30")
     assert (status, json.loads(out)["status"]) == (1, "infeasible")
@@ -66,6 +60,8 @@ def test_floors_that_cannot_be_met_give_status_1_and_still_a_result(command):
         ("solve --seed -1", "seed"),
         ("solve --seed x", "--seed"),
         ("solve --method slow", "fast"),
+        ("solve --baseline zf", "uncoded"),
+        ("solve --baseline bd --set dl_users=3", "bs_tx"),
         ("solve --jso", "--jso"),
         ("dashboard --port 70000", "65535"),
         ("dashboard --host=", "--host"),

@@ -28,12 +28,19 @@ def running(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
     options = {"workers": arguments.workers, "progress": not arguments.quiet}
     resume = f"What has finished is in {arguments.out}, and the same command resumes."
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    with contextlib.ExitStack() as stack:
-        stack.callback(signal.signal, signal.SIGTERM, before)
-        if arguments.scheduler is not None:
-            options["executor"] = stack.enter_context(dask_executor(arguments.scheduler))
-        try:
+    begun = False
+    try:
+        with contextlib.ExitStack() as stack:
+            if arguments.scheduler is not None:
+                options["executor"] = stack.enter_context(dask_executor(arguments.scheduler))
+            begun = True
             yield options
-        except (KeyboardInterrupt, SystemExit):
-            print(f"Stopped. {resume}", file=sys.stderr)
+    except (KeyboardInterrupt, SystemExit):
+        print(f"Stopped. {resume}" if begun else "Stopped.", file=sys.stderr)
+        raise
+    except (ChildProcessError, ConnectionError) as error:
+        if not begun:
             raise
+        raise type(error)(f"{error} {resume}") from None
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -9,7 +9,7 @@ from mrmc_apps.cli import batch
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     modes = parser.add_mutually_exclusive_group()
     for mode, meaning in (
-        ("full", "use enough draws for narrow intervals, which takes about ten times as long"),
+        ("full", "use enough draws for narrow intervals, which takes several times as long"),
         ("shipped", "solve nothing: draw the report from the data that ships with MRMC Lab"),
     ):
         modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=meaning)

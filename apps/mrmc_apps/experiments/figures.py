@@ -39,7 +39,9 @@ _LOOKS: dict[str, list[tuple[str, Any, Any]]] = {  # colour, dashes and marker, 
 
 def plot_chart(chart: Chart) -> figure:
     """Return the chart's plot, with a bar or a band for each interval."""
-    roc = {"x_axis_type": "log", "y_range": Range1d(start=0, end=1.03)} if chart.kind == "roc" else {}
+    roc = (
+        {"x_axis_type": "log", "y_range": Range1d(start=0, end=1.03)} if chart.kind == "roc" else {}
+    )
     plot = style.blank_plot(chart.title, chart.x_label, chart.y_label, **roc)
     plot.height = 400
     xs = [point.x for point in chart.curves[0].points]
@@ -65,7 +67,14 @@ def plot_chart(chart: Chart) -> figure:
 
     style.add_legend(plot, lines)
     legend: Any = plot.legend[0]
-    legend.update(ncols=2 if chart.kind == "convergence" else 3, glyph_width=32, spacing=4)
+    legend.update(
+        ncols=2 if chart.kind == "convergence" else 3,
+        glyph_width=30,
+        spacing=12,
+        label_height=12,
+        glyph_height=12,
+        margin=6,
+    )
     for item, dots in zip(legend.items, markers, strict=False):
         item.renderers = [*item.renderers, dots]
     if chart.kind == "schemes":

@@ -93,7 +93,7 @@ class Plan:
         return range(self.convergence_draws if case.kind == "convergence" else self.draws)
 
     def jobs(self) -> list[tuple[Case, int]]:
-        """Return every case with each of its seeds, the slow ones first so that none ends alone."""
+        """Return every case with each of its seeds."""
         curves = product(METHODS, STARTS, self.convergence_snrs_db)
         cases = [self.convergence(*curve) for curve in curves]
         cases += [self.detection(*roc) for roc in product(SIDES, self.user_counts, (True, False))]

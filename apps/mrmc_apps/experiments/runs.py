@@ -1,5 +1,6 @@
 """Solve a plan's cases, and keep what the charts and the claims need of each."""
 
+import random
 from concurrent.futures import Executor
 from functools import partial
 from os import PathLike
@@ -33,10 +34,11 @@ def run_experiments(
     where = choose_workers(executor, workers)
     evidence = Evidence(plan, _COMMANDS.get(plan, "run_experiments(plan, folder)"), SOLVER, {})
     runs = evidence.runs
-    missing = plan.jobs()
+    jobs = plan.jobs()
+    random.Random(0).shuffle(jobs)  # slow and quick ones mixed, or the time left would mislead
     with open_data(Path(folder), evidence) as journal:
         runs.update(read_runs(journal.lines, journal.path))
-        missing = [(case, seed) for case, seed in missing if (case.name, seed) not in runs]
+        missing = [(case, seed) for case, seed in jobs if (case.name, seed) not in runs]
 
         def keep(_: object, run: Run) -> None:
             runs[run["case"], run["seed"]] = run

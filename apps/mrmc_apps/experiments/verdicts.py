@@ -81,6 +81,12 @@ class Claim:
             return Verdict.holds
         return Verdict.in_part if met else Verdict.not_reproduced
 
+    @property
+    def weakest(self) -> Check:
+        """The check whose mean is least favourable to the claim."""
+        above, below = self.claimed
+        return min(self.checks, key=lambda c: min(c.figure.mean - above, below - c.figure.mean))
+
     def count(self, outcome: Outcome) -> int:
         """Return how many checks have this outcome."""
         return sum(check.outcome is outcome for check in self.checks)

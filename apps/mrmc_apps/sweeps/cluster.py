@@ -1,6 +1,8 @@
 """A Dask cluster as an executor. Its scheduler gives a lost worker's jobs to the others."""
 
 import contextlib
+import logging
+import re
 import sys
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
@@ -19,20 +21,31 @@ def dask_executor(address: str) -> Iterator[Executor]:
             "--scheduler needs Dask. In the MRMC Lab folder, run: "
             f'{sys.executable} -m pip install --editable ".[dask]"'
         ) from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise ValueError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    parts = re.fullmatch(r"(?:(?:tcp|tls|wss?)://)?[^/\s]+:(\d{1,5})", address)
+    if not parts or not 1 <= int(parts[1]) <= 65535:
+        raise ValueError(f"--scheduler needs an address like tcp://127.0.0.1:8786, not {address!r}")
     try:
         client: Any = distributed.Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from None
-    with client:
+    with _without_dasks_log(), client:
         _check_workers(client)
         try:
             yield client.get_executor(pure=False)
         except CancelledError:
-            raise ConnectionError(f"the Dask scheduler at {address} dropped the work.") from None
+            raise ConnectionError(f"lost the Dask scheduler at {address}.") from None
         except distributed.KilledWorker:
             raise ChildProcessError("several Dask workers died during the same solve.") from None
+
+
+@contextlib.contextmanager
+def _without_dasks_log() -> Iterator[None]:
+    """Dask and Tornado log tracebacks for a lost connection, which we report in one line."""
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _check_workers(client: Any) -> None:

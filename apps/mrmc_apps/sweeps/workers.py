@@ -2,14 +2,11 @@
 
 import contextlib
 import os
-import signal
 import sys
-import threading
-import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from functools import partial
-from itertools import islice
 from typing import TypeVar
 
 import loky
@@ -17,6 +14,7 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from mrmc_apps.sweeps.fingerprint import SOLVER
+from mrmc_apps.sweeps.stopping import children_deaf_to_ctrl_c, follow_parent, stops_deferred
 from mrmc_core import checks
 
 Job = TypeVar("Job")
@@ -25,6 +23,7 @@ Progress = bool | Callable[[int, int], object]
 
 _MOST_WORKERS = 1024
 _MOST_PENDING = 2 * _MOST_WORKERS
+_BURST = 64  # jobs submitted between two looks for results
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -73,7 +72,10 @@ def run_jobs(
 def _work_alike(work: Callable[[Job], Outcome], solver: str, job: Job) -> Outcome:
     """Do a job as every other worker would: with the same solver, and one BLAS thread."""
     if solver != SOLVER:
-        raise ValueError(f"a worker has another version of mrmc_core: {SOLVER}, not {solver}.")
+        raise ValueError(
+            f"a worker has another version of mrmc_core: {SOLVER}, not {solver}. "
+            "If you have just edited it, restart Python or the notebook's kernel."
+        )
     with threadpool_limits(1):
         return work(job)
 
@@ -85,67 +87,44 @@ def _gather(
     deliver: Callable[[Job, Outcome], None],
     cancel: bool,
 ) -> None:
-    waiting = iter(jobs)
+    waiting = deque(jobs)
     pending: dict[Future[Outcome], Job] = {}
     try:
-        while True:
-            for job in islice(waiting, _MOST_PENDING - len(pending)):
-                pending[executor.submit(work, job)] = job
-            if not pending:
-                return
-            # Without a time limit, Windows would not notice Ctrl-C here.
-            for future in wait(pending, 0.5, FIRST_COMPLETED).done:
-                deliver(pending.pop(future), future.result())
+        while waiting or pending:
+            with stops_deferred():
+                for _ in range(min(len(waiting), _MOST_PENDING - len(pending), _BURST)):
+                    job = waiting.popleft()
+                    pending[executor.submit(work, job)] = job
+                full = not waiting or len(pending) == _MOST_PENDING
+                for future in wait(pending, 0.2 if full else 0, FIRST_COMPLETED).done:
+                    deliver(pending.pop(future), future.result())
     finally:
-        finished = [future for future in pending if future.done() and not future.cancelled()]
-        for future in reversed(pending) if cancel else ():
-            future.cancel()
-        for future in finished:
-            if future.exception() is None:
-                with contextlib.suppress(Exception):  # the first error is the one to report
-                    deliver(pending[future], future.result())
+        with stops_deferred():
+            for future, job in reversed(pending.items()):
+                if future.done():
+                    with contextlib.suppress(Exception):  # the first error is the one to report
+                        deliver(job, future.result())
+                elif cancel:
+                    future.cancel()
 
 
 @contextlib.contextmanager
 def _processes(count: int) -> Iterator[Executor]:
     """Fresh interpreters that, unlike those of `multiprocessing`, never rerun the user's script."""
     pool = loky.ProcessPoolExecutor(
-        count, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+        count, initializer=follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
     )
     try:
-        with _ctrl_c_held_back():
+        with stops_deferred(), children_deaf_to_ctrl_c():
             pool.submit(int)  # starts the workers
         yield pool
+        with stops_deferred():
+            pool.shutdown()
     except BrokenExecutor as error:
         raise ChildProcessError("a worker process was killed, perhaps for its memory.") from error
     finally:
-        pool.shutdown(kill_workers=True)
-
-
-@contextlib.contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """Processes that start meanwhile inherit this, and leave even an early Ctrl-C to us."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _follow_parent(parent: int) -> None:
-    """In a worker: leave Ctrl-C to the parent, and do not outlive it if it is killed."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    if sys.platform != "win32":  # there the parent's id never changes
-        threading.Thread(target=watch, daemon=True).start()
+        with stops_deferred():
+            pool.shutdown(kill_workers=True)  # after a stop, without waiting for their solves
 
 
 @contextlib.contextmanager
@@ -156,7 +135,6 @@ def _meter(progress: Progress, done: int, total: int) -> Iterator[Callable[[], o
         yield lambda: progress(next(counts), total)
         return
     pause = 0.2 if sys.stderr.isatty() else 2.0  # a log keeps every update
-    with tqdm(
-        total=total, initial=done, unit="solve", mininterval=pause, miniters=1, disable=not progress
-    ) as bar:
+    pace = {"mininterval": pause, "miniters": 1, "smoothing": 0}
+    with tqdm(total=total, initial=done, unit="solve", disable=not progress, **pace) as bar:
         yield bar.update

@@ -1,0 +1,218 @@
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import dask
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+
+from mrmc_apps.cli import main
+from mrmc_apps.sweeps import cluster, read_sweep, summarise
+
+LONG = "sweep si_db -10 0 --set pulses=2 --max-iterations 1 --draws 40 --quiet"
+posix = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    path = tmp_path_factory.mktemp("undisturbed") / "sweep.csv"
+    assert main([*LONG.split(), "--workers", "1", "--out", str(path)]) == 0
+    return path.read_bytes()
+
+
+def rows_so_far():
+    path = Path("sweep.csv")
+    return path.read_bytes().count(b"\n") - 1 if path.exists() else 0
+
+
+def test_the_table_has_means_intervals_and_counts(command):
+    status, out, err = command(
+        "sweep dl_users 2 3 --schemes all --draws 2 --set pulses=1 --set qos_ul=30 "
+        "--max-iterations 1 --workers 1 --out new/users.csv"
+    )
+    first = summarise(read_sweep("new/users.csv"))[0]
+    words = " ".join(out.split())
+    assert status == 0
+    assert f"2 codesign {first.mean:.3f} {first.low:.3f} to {first.high:.3f} 2 of 2" in words
+    assert "3 bd refused" in words
+    assert out.count("Refused: ") == 1
+    assert "24/24" in err
+
+
+def test_set_need_only_fit_the_swept_values(command):
+    status, _, err = command(
+        "sweep ul_antennas 3 [3,4] --set ul_streams=3 --draws 1 --workers 1 --quiet"
+    )
+    assert (status, err) == (0, "")
+    assert [row.value for row in read_sweep("sweep.csv")] == [3, (3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("snr_radr_db 0", "snr_radar_db"),
+        ("pulses 2 0", "pulses = 0"),
+        ("pulses 2 many", "'many'"),
+        ("pulses 2 2.0", "repeats"),
+        ("pulses", "VALUE"),
+        ("pulses=2 4", "the field and then its values"),
+        ("snr_radar_db 0,5,10,15", "spaces between values"),
+        ("si_db 0 nan", "si_db"),
+        ("si_db 0 --set si_db=3", "is swept"),
+        ("si_db 0 --schemes codesign,zf", "'zf'"),
+        ("si_db 0 --schemes bd,bd", "repeats"),
+        ("si_db 0 --draws 0", "draws"),
+        ("si_db 0 --draws 99999999999", "draws"),
+        ("si_db 0 --seed -1", "seed"),
+        ("si_db 0 --csi-error -0.1", "csi_error"),
+        ("csi_error 0 -1", "csi_error"),
+        ("csi_error 0 1 --csi-error 0.1", "swept"),
+        ("si_db 0 --max-iterations -1", "max_iterations"),
+        ("si_db 0 --workers 0", "workers"),
+        ("si_db 0 --workers 2 --scheduler 127.0.0.1:1", "not allowed with"),
+        ("si_db 0 --scheduler=", "address"),
+        ("si_db 0 --scheduler http://127.0.0.1:1", "address"),
+        ("si_db 0 --scheduler tcp://127.0.0.1:99999", "address"),
+        ("si_db 0 --scheduler 127.0.0.1", "address"),
+        ("si_db 0 --out .", "not a regular file"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(command, tmp_path, line, words):
+    status, out, err = command(f"sweep {line}")
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert words in err
+    assert list(tmp_path.iterdir()) == []
+
+
+def is_gone(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+@posix
+@pytest.mark.parametrize(
+    ("stop", "status", "words"),
+    [
+        (lambda parent, _: os.killpg(parent.pid, signal.SIGINT), 130, "same command resumes"),
+        (lambda parent, _: parent.terminate(), 143, "same command resumes"),
+        (lambda parent, _: parent.kill(), -9, ""),
+        (lambda _, worker: worker.kill(), 2, "its memory. What has finished"),
+    ],
+    ids=["ctrl-c", "sigterm", "kill", "worker killed"],
+)
+def test_a_stopped_sweep_leaves_no_process_and_resumes(
+    command, eventually, undisturbed, stop, status, words
+):
+    endless = LONG.replace("--draws 40", "--draws 5000")
+    line = [sys.executable, "-m", "mrmc_apps", *endless.split(), "--workers", "2"]
+    with Path("log").open("w") as log:
+        parent = psutil.Popen(line, stderr=log, start_new_session=True)
+    try:
+        before = eventually(lambda: max(rows_so_far(), 0))
+        family = parent.children(recursive=True)
+        stop(parent, max(family, key=lambda child: child.cpu_times().user))
+        assert parent.wait(60) == status
+        eventually(lambda: all(map(is_gone, family)))
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(parent.pid, signal.SIGKILL)
+    assert words in Path("log").read_text()
+    assert "Traceback" not in Path("log").read_text()
+
+    kept = read_sweep("sweep.csv")
+    assert len(kept) >= before
+    draws = max(40, *(row.seed + 1 for row in kept))
+    assert command(f"{LONG} --workers 1 --draws {draws}")[0] == 0
+    assert set(undisturbed.splitlines()) <= set(Path("sweep.csv").read_bytes().splitlines())
+    assert len(read_sweep("sweep.csv")) == 2 * draws
+
+
+def local_cluster(**options):
+    """Without a dashboard a scheduler still serves HTTP, so that too is kept on loopback."""
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    return LocalCluster(host="127.0.0.1", threads_per_worker=1, scheduler_kwargs=quiet, **options)
+
+
+@pytest.fixture(scope="module")
+def dask_cluster():
+    with local_cluster(n_workers=2) as local:
+        yield local
+
+
+@posix
+def test_dask_gives_the_same_file_even_when_a_worker_is_lost(
+    command, eventually, undisturbed, dask_cluster
+):
+    with Client(dask_cluster, set_as_default=False) as client:
+        address, pid = min(client.run(os.getpid).items())
+
+    def lose_a_busy_worker():
+        worker = dask_cluster.scheduler.workers[address]
+        eventually(lambda: rows_so_far() > 0 and worker.processing)
+        os.kill(pid, signal.SIGKILL)
+        return rows_so_far()
+
+    with ThreadPoolExecutor(1) as aside:
+        loss = aside.submit(lose_a_busy_worker)
+        status, _, _ = command(f"{LONG} --scheduler {dask_cluster.scheduler_address}")
+    assert status == 0
+    assert loss.result() < rows_so_far()
+    assert Path("sweep.csv").read_bytes() == undisturbed
+
+
+def test_a_cluster_with_another_solver_is_refused(command, dask_cluster, monkeypatch):
+    monkeypatch.setattr(cluster, "SOLVER", "core-other")
+    status, _, err = command(f"{LONG} --scheduler {dask_cluster.scheduler_address}")
+    assert (status, rows_so_far()) == (2, 0)
+    assert "another version" in err
+
+
+def test_a_lost_scheduler_ends_the_sweep_with_one_message_and_its_rows_kept(eventually):
+    line = [sys.executable, "-m", "mrmc_apps", *LONG.split(), "--draws", "5000", "--scheduler"]
+    impatient = os.environ | {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "2s"}
+    with local_cluster(n_workers=1, processes=False, protocol="tcp://") as local:
+        line.append(local.scheduler_address)
+        process = subprocess.Popen(line, stderr=subprocess.PIPE, text=True, env=impatient)
+        try:
+            eventually(lambda: rows_so_far() > 0)
+            local.close()
+            err = process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+    assert (process.returncode, err.count("\n")) == (2, 1), err
+    assert "same command resumes" in err
+    assert read_sweep("sweep.csv")
+
+
+def test_a_scheduler_that_does_not_answer(command):
+    with socket.socket() as silent, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
+        silent.bind(("127.0.0.1", 0))
+        status, _, err = command(f"{LONG} --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
+    assert (status, err.count("\n")) == (2, 1)
+    assert "no Dask scheduler answers" in err
+
+
+def test_without_dask_the_message_says_how_to_get_it(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    status, _, err = command(f"{LONG} --scheduler tcp://127.0.0.1:1")
+    assert status == 2
+    assert ".[dask]" in err
+
+
+def test_the_scaling_benchmark_prints_its_ratio():
+    line = [sys.executable, "-m", "benchmarks.scaling", "--draws", "1", "--pulses", "1"]
+    out = subprocess.check_output(line, cwd=Path(__file__).parents[2], text=True)
+    one, two, ratio = (float(row.split(":")[1].split()[0]) for row in out.splitlines()[-3:])
+    assert ratio == pytest.approx(one / two, rel=0.1, abs=0.02)

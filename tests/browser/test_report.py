@@ -1,0 +1,30 @@
+"""The report of the paper's experiments, opened from the disk."""
+
+from playwright.sync_api import expect
+
+from mrmc_apps.experiments import charts, judge_claims, load_evidence
+from mrmc_apps.experiments.report import write_report
+from mrmc_apps.figures import style
+
+
+def test_every_figure_and_verdict_is_shown_without_a_request(page, pixels, eventually, tmp_path):
+    evidence, requests = load_evidence(), []
+    address = write_report(evidence, tmp_path).as_uri()
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(address)
+
+    for name in charts(evidence):
+        figure = page.locator(f"[id='figure-{name}']")
+        figure.scroll_into_view_if_needed()
+        # Text and the legend's sample have fewer pixels of this colour than the first curve.
+        eventually(lambda figure=figure: len(pixels(figure, style.INK)) > 500)
+        expect(figure).to_contain_text("Infeasible draws")
+    for claim in judge_claims(evidence):
+        shown = page.locator(f"#claim-{claim.name}")
+        expect(shown.locator(".verdict")).to_have_text(claim.verdict.capitalize())
+        shown.get_by_text("Each check").click()
+        expect(shown.get_by_role("rowheader")).to_have_count(len(claim.checks))
+
+    page.set_viewport_size({"width": 768, "height": 1024})
+    eventually(lambda: page.evaluate("document.documentElement.scrollWidth") <= 768)
+    assert [url for url in requests if not url.startswith("data:")] == [address]
