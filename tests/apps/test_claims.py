@@ -115,6 +115,8 @@ def test_the_weakest_check_is_the_one_furthest_from_the_claim():
     samples = {"low": np.array([-7, -6]), "fine": np.array([0, 1]), "high": np.array([6, 6])}
     assert judge("", "", "", "", Claimed(-5, 5), samples).weakest.condition == "low"
     assert judge("", "", "", "", Claimed(below=5), samples).weakest.condition == "high"
+    samples = {"narrow but sure": np.array([1, 1]), "unsure": np.array([0, 9])}
+    assert judge("", "", "", "", Claimed(above=0), samples).weakest.condition == "unsure"
 
 
 def test_a_run_that_has_flattened_far_below_the_fast_method_has_not_converged():

@@ -22,8 +22,9 @@ def test_every_figure_and_verdict_is_shown_without_a_request(page, pixels, event
     for claim in judge_claims(evidence):
         shown = page.locator(f"#claim-{claim.name}")
         expect(shown.locator(".verdict")).to_have_text(claim.verdict.capitalize())
-        shown.get_by_text("Each check").click()
-        expect(shown.get_by_role("rowheader")).to_have_count(len(claim.checks))
+        expect(shown.locator("tbody tr")).to_have_count(len(claim.checks))
+    shown.get_by_text("Each check").click()
+    expect(shown.get_by_text(claim.checks[0].condition, exact=True)).to_be_visible()
 
     page.set_viewport_size({"width": 768, "height": 1024})
     eventually(lambda: page.evaluate("document.documentElement.scrollWidth") <= 768)

@@ -83,9 +83,12 @@ class Claim:
 
     @property
     def weakest(self) -> Check:
-        """The check whose mean is least favourable to the claim."""
+        """The check whose mean is least favourable to the claim, among the unmet ones if any."""
         above, below = self.claimed
-        return min(self.checks, key=lambda c: min(c.figure.mean - above, below - c.figure.mean))
+        unmet = [check for check in self.checks if check.outcome is not Outcome.met]
+        return min(
+            unmet or self.checks, key=lambda c: min(c.figure.mean - above, below - c.figure.mean)
+        )
 
     def count(self, outcome: Outcome) -> int:
         """Return how many checks have this outcome."""
