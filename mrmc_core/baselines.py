@@ -6,7 +6,7 @@ from .channels import Channels
 from .linalg import Complex, energy, gram, hermitian
 from .scenario import Scenario
 from .shapes import used_entries
-from .starts import unit_precoders
+from .starts import unit_precoders, with_fixed_phase
 
 FIXED_ARRAY = {
     "bd": "p_dl",
@@ -46,7 +46,7 @@ def _block_diagonal(scenario: Scenario, channels: Channels) -> Complex:
         others = np.delete(channels.h_dl, user, axis=0).reshape(-1, scenario.bs_tx)
         unheard = _weakest_directions(others, scenario.bs_tx - heard)
         best = hermitian(np.linalg.svd(channels.h_dl[user] @ unheard).Vh[:streams])
-        precoders[:, user, :, :streams] = unheard @ best
+        precoders[:, user, :, :streams] = with_fixed_phase(unheard @ best)
     return precoders
 
 

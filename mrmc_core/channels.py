@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import checks
-from .linalg import Complex, Real, complex_normal
+from .linalg import Complex, Real, complex_normal, gram, side_by_side
 from .scenario import Scenario, from_db
 from .shapes import check_shapes, used_entries
 
@@ -67,6 +67,27 @@ class Channels:
             self.doppler_ul,
         )
         return Ramps(*(np.exp(2j * np.pi * pulse * shift[:, None, :]) for shift in shifts))
+
+    @cached_property
+    def doppler_matrices(self) -> Complex:
+        """T[k, l] = exp(2 pi j f (k - l)) for each of the `ramps`, shape (paths, Nr, K, K)."""
+        return gram(np.concatenate(self.ramps, axis=-1).transpose(2, 0, 1)[..., None])
+
+    @cached_property
+    def all_antennas(self) -> tuple[Complex, Complex]:
+        """The channels into the base station, (Nc, T), and the downlink users, (J, Nd, T).
+
+        The T columns are every uplink user's antennas, the base station's, then the radar's.
+        """
+        into_bs = side_by_side(self.h_ul), self.h_si, self.h_radar_bs
+        into_dl = side_by_side(self.h_ul_dl), self.h_dl, self.h_radar_dl
+        return np.concatenate(into_bs, axis=-1), np.concatenate(into_dl, axis=-1)
+
+    @cached_property
+    def dl_slots(self) -> Complex:
+        """The echo and the direct symbols of all downlink streams, shape (K, 1, J Dd, 2)."""
+        slots = np.stack([self.symbols_dl_echo, self.symbols_dl_direct], axis=-1)
+        return slots.reshape(len(slots), 1, -1, 2)
 
 
 def draw_channels(scenario: Scenario, seed: int = 0) -> Channels:

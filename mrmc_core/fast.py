@@ -6,7 +6,6 @@ So while no floor binds, the CWSM never falls.
 
 from collections.abc import Iterator
 
-from .design import Design
 from .floors import Floors, floors_of
 from .iterate import Iterate
 from .steps import momentum, push_on, sweep
@@ -16,26 +15,29 @@ from .warm_up import SWEEPS_PER_RUNG, rungs
 def fast_iterates(now: Iterate, fixed: str | None, warm_up: bool) -> Iterator[Iterate]:
     """Yield the iterates after `now`, without end. The array that `fixed` names is left alone."""
     floors = floors_of(now.scenario)
-    last, streak = now.design, 0  # the last plain sweep, and the sweeps since momentum was dropped
+    last, streak = (
+        now.design,
+        0,
+    )  # the last sweep's result, and the sweeps since momentum was dropped
 
-    for design, plain, learnt in rungs(now, fixed) if warm_up else ():
+    for design, swept, learnt in rungs(now, fixed) if warm_up else ():
         floors = floors._replace(multiplier=learnt)
         bold = now.step_to(design, SWEEPS_PER_RUNG, warming=True)
         if _merit(bold, floors) >= _merit(now, floors):
-            now, last, streak = bold, plain, 10
+            now, last, streak = bold, swept, 10
         else:
-            last = _fall_back(now, sweep(now, floors.weights(now.rates), fixed), floors).design
-            now, streak = now.step_to(last, SWEEPS_PER_RUNG + 1, warming=True), 1
+            last, streak = _plain_step(now, floors, fixed).design, 1
+            now = now.step_to(last, SWEEPS_PER_RUNG + 1, warming=True)
         yield now
 
     while True:
         floors = floors.updated(now.rates)
-        plain = sweep(now, floors.weights(now.rates), fixed)
-        bold = now.step_to(push_on(now.scenario, plain, last, momentum(streak)))
+        swept = sweep(now, floors.weights(now.rates), fixed, bold=True)
+        bold = now.step_to(push_on(now.scenario, swept, last, momentum(streak)))
         if _merit(bold, floors) >= _merit(now, floors):
-            now, last, streak = bold, plain, streak + 1
+            now, last, streak = bold, swept, streak + 1
         else:
-            now = _fall_back(now, plain, floors)
+            now = _plain_step(now, floors, fixed)
             last, streak = now.design, 1
         yield now
 
@@ -45,11 +47,12 @@ def _merit(point: Iterate, floors: Floors) -> float:
     return floors.worth(point.rates) + point.metrics.radar
 
 
-def _fall_back(now: Iterate, plain: Design, floors: Floors) -> Iterate:
-    """Take the plain sweep. It cannot lose CWSM, but a steep penalty may need it shortened."""
+def _plain_step(now: Iterate, floors: Floors, fixed: str | None) -> Iterate:
+    """Take a plain sweep. It cannot lose CWSM, but a steep penalty may need it shortened."""
+    design = sweep(now, floors.weights(now.rates), fixed)
     for _ in range(5):
-        safe = now.step_to(plain)
+        safe = now.step_to(design)
         if _merit(safe, floors) >= _merit(now, floors):
             return safe
-        plain = push_on(now.scenario, plain, now.design, -0.6)
+        design = push_on(now.scenario, design, now.design, -0.6)
     return now.step_to(now.design)

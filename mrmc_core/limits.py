@@ -113,7 +113,7 @@ def _check_size(fields: dict[str, Any]) -> None:
         "pulses pulses radar_rx radar_tx",
         "pulses pulses radar_rx ul_users",
         "pulses ul_users bs_rx bs_rx",
-        "pulses dl_users bs_tx bs_tx",
+        "pulses ul_users ul_antennas ul_users ul_antennas",
         "pulses dl_users dl_antennas dl_users dl_streams",
         "pulses dl_users dl_streams dl_users dl_streams",
         "pulses dl_users dl_antennas ul_users ul_antennas",

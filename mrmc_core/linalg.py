@@ -3,12 +3,27 @@
 Every function acts on the last two axes, so one call serves all frames and users.
 """
 
+import math
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
 Complex = NDArray[np.complex128]
 Real = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+
+
+@cache
+def identity(size: int) -> Complex:
+    """Return I. The array is shared: do not write to it."""
+    return np.eye(size, dtype=complex)
+
+
+@cache
+def off_diagonal(size: int) -> Complex:
+    """Return ones everywhere but on the diagonal. The array is shared too."""
+    return 1 - identity(size)
 
 
 def hermitian(x: Complex) -> Complex:
@@ -21,9 +36,21 @@ def gram(x: Complex) -> Complex:
     return x @ hermitian(x)
 
 
+def side_by_side(blocks: Complex) -> Complex:
+    """Join the users' matrices: (..., users, rows, columns) to (..., rows, users * columns)."""
+    *lead, users, rows, columns = blocks.shape
+    return blocks.swapaxes(-3, -2).reshape(*lead, rows, users * columns)
+
+
+def stacked(blocks: Complex) -> Complex:
+    """Pile the users' matrices: (..., users, rows, columns) to (..., users * rows, columns)."""
+    *lead, users, rows, columns = blocks.shape
+    return blocks.reshape(*lead, users * rows, columns)
+
+
 def squared(x: Complex) -> Real:
     """Return |x|^2, entry by entry."""
-    return x.real**2 + x.imag**2
+    return (x * x.conj()).real
 
 
 def energy(x: Complex) -> Real:
@@ -34,7 +61,7 @@ def energy(x: Complex) -> Real:
 
 def log2_det(x: Complex) -> Real:
     """Return log2 det X of a positive definite X."""
-    bits: Real = np.linalg.slogdet(x).logabsdet / np.log(2)
+    bits: Real = np.linalg.slogdet(x).logabsdet / math.log(2)
     return bits
 
 

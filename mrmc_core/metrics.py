@@ -1,6 +1,7 @@
 """How good a design is: its rates, its CWSM and the slack in each constraint."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,12 +38,12 @@ class Metrics:
         """The compounded-and-weighted sum of mutual information, in bits."""
         return self.uplink + self.downlink + self.radar
 
-    @property
+    @cached_property
     def shortfall(self) -> float:
         """The most bits by which a rate misses its floor; 0 if none does."""
         return _worst(self.slack_rate_ul, self.slack_rate_dl)
 
-    @property
+    @cached_property
     def excess(self) -> float:
         """The largest share by which a power, energy or PAR limit is missed; 0 if none is."""
         energy_slack = -np.abs(self.slack_energy)

@@ -11,7 +11,7 @@ import numpy as np
 
 from .channels import Channels
 from .design import Design, checked_design
-from .linalg import Complex, Real, energy, gram
+from .linalg import Complex, gram, identity, off_diagonal, side_by_side
 from .scenario import Scenario, from_db
 
 T = TypeVar("T")
@@ -72,12 +72,10 @@ def build_links(scenario: Scenario, channels: Channels, design: Design) -> PerRe
     kinds = []
     for hear in (_uplink, _downlink, _radar):
         signal, interference = hear(scenario, channels, design)
-        first, second, third = interference.values()
-        rest = first + second + third
-        received = energy(signal) + np.einsum("...aa->...", rest).real
-        noise = np.maximum(scenario.noise_power, received / DYNAMIC_RANGE)
-        np.einsum("...aa->...a", rest)[...] += noise[..., None]
-        kinds.append(Link(signal, rest))
+        terms = interference.values()
+        received = abs(np.vdot(signal, signal)) + sum(abs(np.vdot(t, t)) for t in terms) ** 0.5
+        noise = max(scenario.noise_power, received / DYNAMIC_RANGE) * identity(signal.shape[-2])
+        kinds.append(Link(signal, sum(reversed(terms), noise)))
     return PerReceiver(*kinds)
 
 
@@ -91,7 +89,7 @@ def _uplink(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]
 
 
 def _downlink(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]:
-    others = 1 - np.eye(scenario.dl_users).repeat(d.p_dl.shape[-1], axis=1)  # (J, J Dd)
+    others = off_diagonal(scenario.dl_users).repeat(d.p_dl.shape[-1], axis=1)  # (J, J Dd)
     return c.h_dl @ d.p_dl, {
         "multiuser": gram(c.h_dl @ side_by_side(d.p_dl)[:, None] * others[:, None]),
         "uplink": gram(side_by_side(c.h_ul_dl @ d.p_ul[:, None])),
@@ -101,37 +99,19 @@ def _downlink(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Term
 
 def _radar(scenario: Scenario, c: Channels, d: Design) -> tuple[Complex, Terms]:
     # A ramp r on the rows of S turns S S^H into (S S^H) o T, where T = r r^H.
-    echo = sent(d.p_dl, c.symbols_dl_echo).sum(axis=1) * scenario.cooperation
-    direct = sent(d.p_dl, c.symbols_dl_direct).sum(axis=1)
-    uplink = c.ramps.ul[..., None] * sent(d.p_ul, c.symbols_ul)  # (Nr, K, I, Nu)
+    slots = side_by_side(d.p_dl) @ c.dl_slots[:, 0]  # what the base station sends, (K, Mc, 2)
+    echo, direct = slots[..., 0] * scenario.cooperation, slots[..., 1]
+    uplink = c.ramps.ul[..., None] * (d.p_ul @ c.symbols_ul[..., None])[..., 0]  # (Nr, K, I, Nu)
     target = np.concatenate([c.ramps.target * d.code, c.ramps.bs_target * echo], axis=-1)
     return from_db(scenario.target_gain_db) ** 0.5 * target, {
-        "clutter": gram(d.code) * clutter_gain(scenario),
+        "clutter": gram(d.code) * scenario.clutter_gain,
         "direct_path": gram(c.ramps.bs_direct * direct),
         "uplink": gram(uplink.reshape(scenario.radar_rx, scenario.pulses, -1)),
     }
 
 
-def clutter_gain(scenario: Scenario) -> Real:
-    """Return sigma_c^2 rho^|k - l|, the covariance of one clutter path over the pulses."""
-    pulse = np.arange(scenario.pulses)
-    correlation: Real = scenario.clutter_correlation ** np.abs(pulse[:, None] - pulse)
-    return from_db(scenario.cnr_db) * scenario.noise_power * correlation
-
-
-def sent(precoders: Complex, symbols: Complex) -> Complex:
-    """Return P d, what leaves the antennas in a known symbol slot, shape (K, users, antennas)."""
-    return (precoders @ symbols[..., None])[..., 0]
-
-
-def side_by_side(blocks: Complex) -> Complex:
-    """Join the users' matrices: (..., users, rows, columns) to (..., rows, users * columns)."""
-    *lead, users, rows, columns = blocks.shape
-    return blocks.swapaxes(-3, -2).reshape(*lead, rows, users * columns)
-
-
 def _sum_of_others(terms: Complex) -> Complex:
     # The total less one's own term would lose the noise to rounding at high SNR.
     frames, users, rows, columns = terms.shape
-    others: Complex = (1 - np.eye(users)) @ terms.reshape(frames, users, rows * columns)
+    others: Complex = off_diagonal(users) @ terms.reshape(frames, users, rows * columns)
     return others.reshape(terms.shape)

@@ -7,7 +7,7 @@ import numpy as np
 from . import checks
 from .channels import Channels
 from .design import Design
-from .linalg import Complex, Real, gram, hermitian, log2_det
+from .linalg import Complex, Real, gram, hermitian, identity, log2_det
 from .model import Link, PerReceiver, links
 from .scenario import Scenario
 
@@ -19,20 +19,19 @@ class Receiver(NamedTuple):
     error: Complex  # E = I - U G, the covariance of s - U y, (..., streams, streams)
     weight: Complex  # W = E^-1 = I + G^H R^-1 G
     information: Real  # log2 det W, in bits, (...)
+    matched: Complex  # R^-1 G, the whitened matched filter, (..., antennas, streams)
 
 
 def mmse_receiver(link: Link) -> Receiver:
     """Return the MMSE receiver of a link, with R its rest.
 
-    Whitening by R's Cholesky factor keeps W positive definite at any SNR, where I - U G
-    would be lost to rounding. The filter is then U = E G^H R^-1.
+    W comes first and U = E G^H R^-1 from it, since I - U G is lost to rounding at high SNR.
     """
-    whiten = np.linalg.inv(np.linalg.cholesky(link.rest))
-    white = whiten @ link.signal
-    matched = hermitian(white)
-    weight = matched @ white + np.eye(white.shape[-1])
+    matched = np.asarray(np.linalg.solve(link.rest, link.signal), dtype=complex)
+    left = hermitian(matched)
+    weight = left @ link.signal + identity(matched.shape[-1])
     error = np.asarray(np.linalg.inv(weight), dtype=complex)
-    return Receiver(error @ matched @ whiten, error, weight, log2_det(weight))
+    return Receiver(error @ left, error, weight, log2_det(weight), matched)
 
 
 def mmse_receivers(scenario: Scenario, channels: Channels, design: Design) -> PerReceiver[Receiver]:

@@ -100,6 +100,13 @@ class Scenario:
         return _each(10 ** (np.array(self.par_db) / 10), self.radar_tx)
 
     @cached_property
+    def clutter_gain(self) -> Real:
+        """sigma_c^2 rho^|k - l|, the covariance of one clutter path over the pulses, (K, K)."""
+        pulse = np.arange(self.pulses)
+        correlation: Real = self.clutter_correlation ** np.abs(pulse[:, None] - pulse)
+        return from_db(self.cnr_db) * self.noise_power * correlation
+
+    @cached_property
     def floor_ul(self) -> float:
         """R_UL: by default the rate of one antenna that hears everyone at unit gain."""
         if self.qos_ul is not None:
@@ -135,4 +142,6 @@ def from_db(decibels: float) -> float:
 
 
 def _each(value: float | Sequence[float] | Real, count: int) -> Real:
-    return np.broadcast_to(np.asarray(value, dtype=float), (count,))
+    values = np.full(count, value, dtype=float)
+    values.flags.writeable = False
+    return values

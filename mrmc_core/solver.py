@@ -16,10 +16,10 @@ from .paper.bcd import paper_iterates
 from .paper.options import PaperOptions
 from .result import COLUMNS, Result, Status, history_row, rank, who_falls_short
 from .scenario import Scenario
-from .starts import random_start, svd_start, within_limits
+from .starts import given_start, random_start, svd_start
 from .warm_up import levels
 
-TOLERANCE = {"fast": 1e-4, "paper": 1e-6}  # without momentum, steps are short long before the top
+TOLERANCE = {"fast": 3e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
 METHODS = tuple(TOLERANCE)
 WINDOW = 5  # iterations over which the CWSM must have settled
 PATIENCE = 100  # iterations for which an unmet floor may come no nearer
@@ -59,7 +59,7 @@ def solve(
     max_iterations : int
         For each start; 2000 unless given.
     tolerance : float
-        Stop when the CWSM moves by less than this share an iteration: 1e-4 for the fast method
+        Stop when the CWSM moves by less than this share an iteration: 3e-5 for the fast method
         and 1e-6 for the paper's, unless given. Sweeps get shorter as the SNR rises, so above
         10 dB the bar is lowered tenfold for every 40 dB.
     warm_up : bool
@@ -110,7 +110,7 @@ def solve(
 
 def _start(s: Scenario, c: Channels, init: str | Design, rng: np.random.Generator) -> Design:
     if isinstance(init, Design):
-        return within_limits(s, checked_design(s, c, init))
+        return given_start(s, c, checked_design(s, c, init))
     if not isinstance(init, str) or init not in ("svd", "random"):
         checks.refuse("init", init, "'svd', 'random' or a Design")
     return svd_start(s, c) if init == "svd" else random_start(s, rng)
@@ -131,10 +131,7 @@ def _run(
             status, reason = Status.stopped, "Stopped by the callback"
             break
         recent = [now.cwsm] if now.warming else [*recent[-WINDOW:], now.cwsm]
-        settled = (
-            len(recent) > WINDOW and max(recent) - min(recent) <= WINDOW * tolerance * now.cwsm
-        )
-        if settled and now.metrics.feasible:
+        if now.metrics.feasible and _settled(recent, tolerance):
             status, reason = Status.converged, "Converged"
             break
         if now.warming or best.metrics.feasible:
@@ -149,6 +146,14 @@ def _run(
         message += f" The best design was that of iteration {best.iteration}."
     history = np.array(rows, COLUMNS).view(np.recarray)
     return Result(status, message, best.design, best.metrics, history)
+
+
+def _settled(recent: list[float], tolerance: float) -> bool:
+    """Say whether the CWSM has stopped moving. Small steps that are growing do not count."""
+    if len(recent) <= WINDOW:
+        return False
+    steps, small = np.abs(np.diff(recent)), tolerance * recent[-1]
+    return bool(steps.mean() <= small and steps[-1] <= max(steps[0], 1e-3 * small))
 
 
 def _checked_floors(scenario: Scenario, result: Result) -> Result:

@@ -29,6 +29,19 @@ def random_start(scenario: Scenario, rng: np.random.Generator) -> Design:
     return full_power(scenario, p_ul, p_dl, np.exp(1j * np.angle(code)))
 
 
+def given_start(scenario: Scenario, channels: Channels, design: Design) -> Design:
+    """Bring a design within the limits, and give a trace of power to users who have none.
+
+    A precoder of zero has no gradient, so no sweep would ever move it.
+    """
+    svd = svd_start(scenario, channels)
+    p_ul, p_dl = (
+        np.where((energy(own) < 1e-20 * energy(spare))[..., None, None], 1e-4 * spare, own)
+        for own, spare in ((design.p_ul, svd.p_ul), (design.p_dl, svd.p_dl))
+    )
+    return within_limits(scenario, Design(p_ul, p_dl, design.code))
+
+
 def full_power(scenario: Scenario, ul: Complex, dl: Complex, code: Complex) -> Design:
     """Return precoders along the leading left singular vectors of `ul` and `dl`, at full power."""
     return Design(
@@ -47,10 +60,17 @@ def unit_precoders(scenario: Scenario, name: str, directions: Complex) -> Comple
         antennas = own[:, 0].sum()
         streams = min(own[0].sum(), antennas)
         vectors = np.linalg.svd(directions[..., user, :antennas, :]).U[..., :streams]
-        # LAPACK leaves each vector's phase open, and the radar hears it: fix it.
-        anchor = np.take_along_axis(vectors, np.abs(vectors).argmax(-2, keepdims=True), axis=-2)
-        precoders[:, user, :antennas, :streams] = vectors * np.abs(anchor) / anchor / streams**0.5
+        precoders[:, user, :antennas, :streams] = with_fixed_phase(vectors) / streams**0.5
     return precoders
+
+
+def with_fixed_phase(vectors: Complex) -> Complex:
+    """Turn each column so that its largest entry is positive.
+
+    LAPACK leaves a singular vector's phase open, and the radar hears it through the symbols.
+    """
+    anchor = np.take_along_axis(vectors, np.abs(vectors).argmax(-2, keepdims=True), axis=-2)
+    return vectors * np.abs(anchor) / anchor
 
 
 def within_limits(scenario: Scenario, design: Design) -> Design:

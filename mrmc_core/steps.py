@@ -17,23 +17,24 @@ from .starts import within_limits
 from .wmmse import CodeBlock, PrecoderBlock, as_one_transmitter, as_users, build_surrogate
 
 
-def sweep(now: Iterate, weights: Real, fixed: str | None = None) -> Design:
+def sweep(now: Iterate, weights: Real, fixed: str | None = None, bold: bool = False) -> Design:
     """Update the three blocks, except for the array that `fixed` names.
 
-    `weights`, shape (K, I + J), stand in for the users' own.
+    `weights`, shape (K, I + J), stand in for the users' own. A `bold` sweep takes longer steps
+    than the bound allows and only roughly keeps the power limits: `push_on` must follow it.
     """
     scenario, users = now.scenario, now.scenario.ul_users
     alpha = PerReceiver(weights[:, :users], weights[:, users:], scenario.weights[2])
     surrogate = build_surrogate(scenario, now.channels, now.receivers, alpha)
     p_ul, p_dl, code = now.design.p_ul, now.design.p_dl, now.design.code
     if fixed != "p_ul" and scenario.ul_users:
-        p_ul = precoder_step(surrogate.ul, p_ul, scenario.power_ul)
+        p_ul = precoder_step(surrogate.ul, p_ul, scenario.power_ul, bold)
         p_ul = p_ul * used_entries(scenario, "p_ul")  # rounding must not seep into the padding
     if fixed != "p_dl" and scenario.dl_users:
-        joined = precoder_step(surrogate.dl, as_one_transmitter(p_dl), scenario.power_dl)
+        joined = precoder_step(surrogate.dl, as_one_transmitter(p_dl), scenario.power_dl, bold)
         p_dl = as_users(joined, p_dl.shape) * used_entries(scenario, "p_dl")
     if fixed != "code":
-        code = code_step(surrogate.code, code, scenario.power_radar, scenario.par)
+        code = code_step(surrogate.code, code, scenario.power_radar, scenario.par, bold)
     return Design(p_ul, p_dl, code)
 
 
@@ -48,27 +49,35 @@ def push_on(scenario: Scenario, new: Design, old: Design, factor: float) -> Desi
     return within_limits(scenario, Design(*(x + factor * (x - before) for x, before in pairs)))
 
 
-def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float) -> Complex:
+def diagonal_bound(matrix: Complex, bold: bool) -> Real:
+    """Return a diagonal D with D >= matrix: each row's absolute sum, by Gershgorin's theorem.
+
+    That is the worst case. A bold step counts the entries off the diagonal by half.
+    """
+    rows: Real = np.abs(matrix).sum(axis=-1)
+    return (rows + matrix.diagonal(axis1=-2, axis2=-1).real) / 2 if bold else rows
+
+
+def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float, bold: bool) -> Complex:
     """Update every frame's precoders at once, within the power budget.
 
-    Putting each row's absolute sum on the diagonal bounds the coupling and parts the frames.
-    That leaves a Sylvester equation for each, A P + P B + multiplier P = C, which is a
-    division in the eigenvectors of A and B.
+    A diagonal bound on the coupling parts the frames. That leaves a Sylvester equation for each,
+    A P + P B + multiplier P = C, which is a division in the eigenvectors of A and B.
     """
-    bound = np.abs(block.coupling).sum(axis=-1).transpose(2, 0, 1)[:, :, None]
+    bound = diagonal_bound(block.coupling, bold).transpose(2, 0, 1)[:, :, None]
     a, left = np.linalg.eigh(block.spatial)
     b, right = np.linalg.eigh(block.symbols * bound @ hermitian(block.symbols))
     curvature = np.abs(a[..., :, None] + b[..., None, :])
     # A little more curvature keeps directions that nobody hears where they are.
     curvature += 1e-13 * curvature[..., -1:, -1:] + 1e-100 / budget
-    now, descent = hermitian(left) @ np.stack([precoders, block.descent(precoders)]) @ right
+    now, descent = hermitian(left) @ np.array([precoders, block.descent(precoders)]) @ right
     target = curvature * now + descent
     guess = (now.conj() * descent).real.sum(axis=(-2, -1), keepdims=True) / budget
-    multiplier = power_multiplier(squared(target) / budget, curvature, guess)
+    multiplier = power_multiplier(squared(target) / budget, curvature, guess, 1 if bold else 50)
     return np.asarray(left @ (target / (curvature + multiplier)) @ hermitian(right))
 
 
-def power_multiplier(strength: Real, curvature: Real, guess: Real) -> Real:
+def power_multiplier(strength: Real, curvature: Real, guess: Real, steps: int) -> Real:
     """Return the least x >= 0 with sum(strength / (curvature + x)^2) <= 1, over the last two axes.
 
     The sum's inverse root is concave and almost linear in x. So Newton's method lands below
@@ -77,24 +86,25 @@ def power_multiplier(strength: Real, curvature: Real, guess: Real) -> Real:
     axes = (-2, -1)
     least = (np.sqrt(strength) - curvature).max(axes, keepdims=True, initial=0)
     x: Real = np.maximum(guess, least)
-    for _ in range(50):
+    for _ in range(steps):
         shifted = curvature + x
         parts = strength / shifted / shifted
         power = parts.sum(axes, keepdims=True)
         slope = (parts / shifted).sum(axes, keepdims=True) + 1e-300
         before, x = x, np.maximum(x + (np.sqrt(power) - 1) * power / slope, least)
-        # The power is then off by about the square of this.
-        if (np.abs(x - before) * slope).max() < 1e-6:
+        # The error is then about the square of this change.
+        if steps == 1 or (np.abs(x - before) <= 1e-6 * shifted).all():
             break
     return x
 
 
-def code_step(block: CodeBlock, code: Complex, power: Real, par: Real) -> Complex:
+def code_step(block: CodeBlock, code: Complex, power: Real, par: Real, bold: bool) -> Complex:
     """Update the code: a gradient step that is short enough, then the nearest allowed code.
 
     With the curvature bounded by one number for each column, the bound on the cost is a
     squared distance. So the projection minimises it exactly, and the step never loses.
     """
-    curvature = np.linalg.eigvalsh(block.spatial).max() + np.linalg.eigvalsh(block.coupling)[:, -1]
+    by_entry = diagonal_bound(block.spatial, bold) + diagonal_bound(block.coupling, bold).T
+    curvature = by_entry.max(axis=0)
     # Only a column's direction matters to the projection.
     return nearest_code((curvature + 1e-100 / power) * code + block.descent(code), power, par)

@@ -18,8 +18,8 @@ from .scenario import Scenario
 from .steps import momentum, push_on, sweep
 
 FIRST_DB = np.array([0.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
-RUNG_DB = 1.0
-SWEEPS_PER_RUNG = 5
+RUNG_DB = 1.25
+SWEEPS_PER_RUNG = 6
 FAIRNESS = 0.75  # at first a user's weight falls as this power of the rate
 
 
@@ -31,7 +31,7 @@ def levels(scenario: Scenario) -> Real:
 
 
 def rungs(start: Iterate, fixed: str | None) -> Iterator[tuple[Design, Design, Real]]:
-    """Yield each rung's design and last plain sweep, at the real powers, and its multipliers."""
+    """Yield each rung's design and last sweep, at the real powers, and its multipliers."""
     real = start.scenario
     drop = np.maximum(levels(real) - FIRST_DB, 0)
     count = int(np.ceil(drop.max() / RUNG_DB - 1e-9))
@@ -48,8 +48,8 @@ def rungs(start: Iterate, fixed: str | None) -> Iterator[tuple[Design, Design, R
             fair = floors.alpha * _need(now) ** (FAIRNESS * ahead)
             # Favour and floor must not add up, or a weak user's weight overshoots.
             raised = floors.weights(now.rates) - np.maximum(floors.alpha - fair, 0)
-            plain = sweep(now, np.maximum(fair, raised), fixed)
-            design, last = push_on(easy, plain, last, momentum(streak)), plain
+            swept = sweep(now, np.maximum(fair, raised), fixed, bold=True)
+            design, last = push_on(easy, swept, last, momentum(streak)), swept
         design, last = _rescaled(design, easy, real), _rescaled(last, easy, real)
         yield design, last, floors.multiplier
 

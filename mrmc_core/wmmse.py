@@ -17,8 +17,8 @@ import numpy as np
 
 from .channels import Channels
 from .design import Design
-from .linalg import Complex, Real, hermitian
-from .model import PerReceiver, clutter_gain, side_by_side
+from .linalg import Complex, Real, hermitian, side_by_side, stacked
+from .model import PerReceiver
 from .receivers import Receiver
 from .scenario import Scenario, from_db
 
@@ -73,57 +73,45 @@ def build_surrogate(
     scenario: Scenario, c: Channels, receivers: PerReceiver[Receiver], alpha: PerReceiver[Real]
 ) -> Surrogate:
     """Return the sum of alpha tr(W E) at the given filters and weights."""
-    reward = PerReceiver(
-        *(
-            a[..., None, None] * hermitian(kind.filter) @ kind.weight
-            for a, kind in zip(alpha, receivers, strict=True)
-        )
+    reward_ul, reward_dl, reward_radar = (  # U^H W is R^-1 G
+        a[..., None, None] * kind.matched for a, kind in zip(alpha, receivers, strict=True)
     )
-    price_ul, price_dl, price_radar = (
-        r @ kind.filter for r, kind in zip(reward, receivers, strict=True)
-    )
-    price_bs = price_ul.sum(axis=1, keepdims=True)
+    # The base station has a receiver for each uplink user: their prices add up.
+    price_bs = side_by_side(reward_ul) @ stacked(receivers.ul.filter)
+    price_dl = reward_dl @ receivers.dl.filter
+    price_radar = reward_radar @ receivers.radar.filter
 
-    def through(channel: Complex, price: Complex) -> Complex:
-        return hermitian(channel) @ price @ channel
+    # The cell's price for each transmit antenna, H^H price H: uplink, base station, then radar.
+    into_bs, into_dl = c.all_antennas
+    spatial = hermitian(into_bs) @ price_bs @ into_bs
+    spatial += hermitian(stacked(into_dl)) @ stacked(price_dl @ into_dl)
+    users, _, antennas = c.h_ul.shape
+    up, tx = users * antennas, scenario.radar_tx
+    by_user = spatial[:, :up, :up].reshape(scenario.pulses, users, antennas, users, antennas)
 
-    def over_pulses(ramp: Complex) -> Complex:
-        return np.asarray(np.einsum("nkp,nkl,nlp->pkl", ramp.conj(), price_radar, ramp))
-
+    # The radar's price for each path into it: Mr by the target, echo, direct, then I uplink.
     gain = from_db(scenario.target_gain_db)
     echo_gain = gain * scenario.cooperation
-    code_reward = gain**0.5 * (c.ramps.target.conj() * reward.radar[..., : scenario.radar_tx]).sum(
-        0
-    )
-    echo_reward = echo_gain**0.5 * (
-        c.ramps.bs_target.conj() * reward.radar[..., scenario.radar_tx :]
-    ).sum(0)
-    dl_symbols = np.stack([c.symbols_dl_echo, c.symbols_dl_direct], axis=-1).reshape(
-        scenario.pulses, 1, -1, 2
-    )
+    coupling = np.einsum("pnlk,nkl->pkl", c.doppler_matrices, price_radar)
+    coupling[:tx] = gain * coupling[:tx] + scenario.clutter_gain * price_radar.sum(axis=0)
+    coupling[tx] *= echo_gain
+    code_reward = gain**0.5 * (c.ramps.target.conj() * reward_radar[..., :tx]).sum(axis=0)
+    echo_reward = echo_gain**0.5 * (c.ramps.bs_target.conj() * reward_radar[..., tx:]).sum(axis=0)
 
     ul = PrecoderBlock(
-        spatial=through(c.h_ul, price_bs) + through(c.h_ul_dl, price_dl[:, :, None]).sum(axis=1),
-        reward=hermitian(c.h_ul) @ reward.ul,
+        spatial=np.einsum("kiaib->kiab", by_user),
+        reward=hermitian(c.h_ul) @ reward_ul,
         symbols=c.symbols_ul[..., None],
-        coupling=over_pulses(c.ramps.ul)[:, None],
+        coupling=coupling[tx + 2 :, None],
     )
     dl = PrecoderBlock(
-        spatial=through(c.h_si, price_bs) + through(c.h_dl, price_dl).sum(axis=1, keepdims=True),
-        reward=side_by_side(hermitian(c.h_dl) @ reward.dl)[:, None]
-        + echo_reward[:, None, :, None] * hermitian(dl_symbols[..., :1]),
-        symbols=dl_symbols,
-        coupling=np.stack(
-            [echo_gain * over_pulses(c.ramps.bs_target), over_pulses(c.ramps.bs_direct)], axis=1
-        ),
+        spatial=spatial[:, None, up:-tx, up:-tx],
+        reward=as_one_transmitter(hermitian(c.h_dl) @ reward_dl)
+        + echo_reward[:, None, :, None] * hermitian(c.dl_slots[..., :1]),
+        symbols=c.dl_slots,
+        coupling=coupling[None, tx : tx + 2],
     )
-    code = CodeBlock(
-        spatial=through(c.h_radar_bs, price_bs[:, 0]) + through(c.h_radar_dl, price_dl).sum(axis=1),
-        reward=code_reward,
-        coupling=gain * over_pulses(c.ramps.target)
-        + clutter_gain(scenario) * price_radar.sum(axis=0),
-    )
-    return Surrogate(ul, dl, code)
+    return Surrogate(ul, dl, CodeBlock(spatial[:, -tx:, -tx:], code_reward, coupling[:tx]))
 
 
 def descent(surrogate: Surrogate, name: str, array: Complex) -> Complex:

@@ -39,7 +39,7 @@ def wmmse_mrmc(sweep: Sweep, fixed: str | None, options: PaperOptions) -> Design
     s = sweep.scenario
     sides = ("p_ul", s.ul_users, options.ul_steps), ("p_dl", s.dl_users, options.dl_steps)
     # A linear price has no curvature: above the receivers' own weights, it makes others overshoot.
-    dearest = np.log(2) * np.concatenate(s.weights).max()
+    dearest = options.max_price * np.log(2) * np.concatenate(s.weights).max()
     for frame in range(s.pulses):
         for name, users, max_steps in sides:
             for user in range(users if name != fixed else 0):
