@@ -1,0 +1,163 @@
+"""How good the fast method's designs are."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import brentq
+
+import mrmc_core as mrmc
+from benchmarks import reference, stress
+from benchmarks.regimes import restart_gain
+
+
+def test_the_default_cases_reach_the_stored_cwsm_on_average():
+    shares = []
+    for scenario, channels, _, stored in map(reference.load, reference.DEFAULTS):
+        result = mrmc.solve(scenario, channels)
+        assert result.status == "converged"
+        assert mrmc.evaluate(scenario, channels, result.design).feasible
+        shares.append(result.cwsm / stored["cwsm"])
+    assert np.mean(shares) >= 0.995
+
+
+@pytest.mark.parametrize("name", reference.REGIMES)
+def test_every_regime_reaches_the_stored_cwsm_and_has_converged(name):
+    scenario, channels, _, stored = reference.load(name)
+    result = mrmc.solve(scenario, channels)
+    assert result.status == "converged"
+    assert mrmc.evaluate(scenario, channels, result.design).feasible
+    assert result.cwsm >= 0.96 * stored["cwsm"]
+    assert restart_gain(scenario, channels, result) < 0.01
+
+
+def test_a_crawl_at_high_snr_is_not_called_converged():
+    scenario, channels, _, stored = reference.load("strong_radar")
+    result = mrmc.solve(scenario, channels, warm_up=False, max_iterations=500)
+    assert result.cwsm < 0.9 * stored["cwsm"]
+    assert result.status == "max_iterations"
+
+
+@pytest.mark.parametrize("init", ["svd", "random"])
+def test_every_step_ascends_when_no_floor_binds(scene, init):
+    scenario, channels, _ = scene
+    cwsm = mrmc.solve(scenario.replace(qos_ul=0, qos_dl=0), channels, init=init).history.cwsm
+    assert np.diff(cwsm).min() >= -1e-12
+    assert cwsm[-1] > cwsm[0]
+
+
+@pytest.mark.parametrize("method", mrmc.METHODS)
+@pytest.mark.parametrize("snr_db", [-10, 0, 15])
+@pytest.mark.parametrize("side", ["ul", "dl"])
+def test_one_user_without_interference_gets_water_filling(side, snr_db, method):
+    own = {"users": 1, "antennas": 3, "streams": 3}
+    fields = {"ul_users": 0, "dl_users": 0} | {f"{side}_{key}": value for key, value in own.items()}
+    scenario = mrmc.Scenario(
+        pulses=1, weight_radar=0, snr_ul_db=snr_db, snr_dl_db=snr_db, qos_ul=0, qos_dl=0, **fields
+    )
+    c = mrmc.draw_channels(scenario, 0)
+    channels = c.replace(h_radar_bs=0 * c.h_radar_bs, h_radar_dl=0 * c.h_radar_dl)
+    gains = np.linalg.svd(getattr(c, f"h_{side}")[0], compute_uv=False) ** 2
+    level = brentq(lambda x: np.maximum(x - 1 / gains, 0).sum() - 10 ** (snr_db / 10), 0, 1e3)
+    capacity = np.log2(np.maximum(level * gains, 1)).sum()
+    result = mrmc.solve(scenario, channels, method=method, init="random", tolerance=1e-9)
+    assert getattr(result.metrics, f"rate_{side}").item() == pytest.approx(capacity, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"qos_ul": 3, "qos_dl": 3},
+        {"qos_ul": 1, "qos_dl": 4},
+        {"qos_ul": 10, "qos_dl": 10, "snr_ul_db": 30, "snr_dl_db": 30},
+        {"qos_ul": 3, "qos_dl": 3, "snr_radar_db": 35},
+        {"qos_ul": 1, "qos_dl": 1, "weight_ul": 0, "weight_dl": 0},
+        {"qos_ul": 0.4, "qos_dl": 0.4, "ul_users": 4, "dl_users": 5, "pulses": 4},
+    ],
+    ids=str,
+)
+def test_floors_that_bind_hard_are_met(fields):
+    scenario = mrmc.Scenario(**fields)
+    channels = mrmc.draw_channels(scenario, 0)
+    free = mrmc.solve(scenario.replace(qos_ul=0, qos_dl=0), channels)
+    assert mrmc.evaluate(scenario, channels, free.design).shortfall > 0.1
+    result = mrmc.solve(scenario, channels)
+    assert result.status == "converged"
+    assert result.metrics.rate_ul.min() >= fields["qos_ul"] - 1e-3
+    assert result.metrics.rate_dl.min() >= fields["qos_dl"] - 1e-3
+
+
+def test_the_unit_of_power_does_not_matter(default):
+    scenario, channels = default
+    # Clutter is a channel gain of CNR times the noise power, so it has to be held too.
+    tiny = scenario.replace(noise_power=1e-15, cnr_db=140)
+    first, second = (mrmc.solve(s, channels, max_iterations=3) for s in (scenario, tiny))
+    np.testing.assert_allclose(first.history.cwsm, second.history.cwsm, rtol=1e-6)
+    np.testing.assert_allclose(first.design.code, 1e6 * second.design.code, atol=1e-6)
+
+
+@st.composite
+def scenarios(draw):
+    fields = {
+        name: draw(st.integers(1, 4))
+        for name in ("radar_tx", "radar_rx", "bs_tx", "bs_rx", "pulses")
+    }
+    for side in ("ul", "dl"):
+        antennas = draw(st.lists(st.integers(1, 3), max_size=3))
+        fields[f"{side}_users"], fields[f"{side}_antennas"] = len(antennas), antennas
+        fields[f"{side}_streams"] = [draw(st.integers(1, most)) for most in antennas]
+    for name in ("snr_radar_db", "snr_ul_db", "snr_dl_db"):
+        fields[name] = draw(st.floats(-20, 30))
+    return mrmc.Scenario(par_db=draw(st.floats(0, 8)), cooperation=draw(st.booleans()), **fields)
+
+
+@pytest.mark.filterwarnings("error")
+@settings(derandomize=True, database=None, deadline=None, max_examples=40)
+@given(scenarios(), st.sampled_from(["svd", "random"]), st.integers(0, 99))
+def test_any_shape_ascends_within_its_limits(scenario, init, seed):
+    scenario = scenario.replace(qos_ul=0, qos_dl=0)
+    channels = mrmc.draw_channels(scenario, seed)
+    result = mrmc.solve(scenario, channels, init=init, max_iterations=30)
+    assert stress.faults(scenario, channels, result) == []
+    assert np.diff(result.history.cwsm).min() >= -1e-12
+    assert result.history.breach.max() < 1e-6
+    assert result.metrics.rate_dl.shape == (scenario.pulses, scenario.dl_users)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(30))
+def test_hostile_scenarios_get_an_honest_result(seed):
+    scenario, channels = stress.random_case(seed)
+    for method, limit in (("fast", 100), ("paper", 2)):
+        result = mrmc.solve(scenario, channels, method=method, max_iterations=limit)
+        assert stress.faults(scenario, channels, result) == []
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", mrmc.METHODS)
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {
+            "snr_radar_db": 100,
+            "snr_ul_db": 100,
+            "snr_dl_db": 100,
+            "target_gain_db": 100,
+            "si_db": 100,
+        },
+        {"snr_radar_db": -100, "snr_ul_db": -100, "snr_dl_db": -100, "noise_power": 1e-30},
+        {"noise_power": 1e6, "cnr_db": 200, "snr_radar_db": 100, "radar_tx": 1},
+        {"weight_radar": 0, "weight_ul": 0, "weight_dl": 0},
+        {"weight_radar": 1e6, "weight_ul": 1e-300, "qos_ul": 1000, "qos_dl": 1e-300},
+    ],
+    ids=str,
+)
+def test_the_ends_of_the_allowed_ranges_get_an_honest_result(fields, method):
+    scenario = mrmc.Scenario(pulses=3, **fields)
+    channels = mrmc.draw_channels(scenario, 0)
+    silence = channels.replace(**{name: 0 * h for name, h in channels.to_dict().items()})
+    for scene in (channels, silence):
+        result = mrmc.solve(
+            scenario, scene, method=method, max_iterations=5 if method == "paper" else 250
+        )
+        assert stress.faults(scenario, scene, result) == []
