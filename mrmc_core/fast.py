@@ -15,10 +15,8 @@ from .warm_up import SWEEPS_PER_RUNG, rungs
 def fast_iterates(now: Iterate, fixed: str | None, warm_up: bool) -> Iterator[Iterate]:
     """Yield the iterates after `now`, without end. The array that `fixed` names is left alone."""
     floors = floors_of(now.scenario)
-    last, streak = (
-        now.design,
-        0,
-    )  # the last sweep's result, and the sweeps since momentum was dropped
+    last = now.design  # the last sweep's result
+    streak = 0  # the sweeps since the momentum was dropped
 
     for design, swept, learnt in rungs(now, fixed) if warm_up else ():
         floors = floors._replace(multiplier=learnt)

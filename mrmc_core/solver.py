@@ -1,6 +1,5 @@
-"""`solve`: run a method from one or more starts, decide when to stop, and report honestly."""
+"""`solve`: check the request, run a method from one or more starts, and keep the best."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -14,17 +13,14 @@ from .fast import fast_iterates
 from .iterate import Iterate
 from .paper.bcd import paper_iterates
 from .paper.options import PaperOptions
-from .result import COLUMNS, Result, Status, history_row, rank, who_falls_short
+from .result import Result, Status, rank
 from .scenario import Scenario
 from .starts import given_start, random_start, svd_start
+from .stopping import Callback, follow, with_floors_checked
 from .warm_up import levels
 
 TOLERANCE = {"fast": 3e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
 METHODS = tuple(TOLERANCE)
-WINDOW = 5  # iterations over which the CWSM must have settled
-PATIENCE = 100  # iterations for which an unmet floor may come no nearer
-
-Callback = Callable[[Iterate], bool | None]
 
 
 def solve(
@@ -72,9 +68,8 @@ def solve(
     seed = checks.whole("seed", seed, 0)
     rng = np.random.default_rng([seed, 102])
     limit = 2000 if max_iterations is None else checks.whole("max_iterations", max_iterations, 0)
-    tolerance = checks.number(
-        "tolerance", TOLERANCE[method] if tolerance is None else tolerance, 0, 1
-    )
+    tolerance = TOLERANCE[method] if tolerance is None else tolerance
+    tolerance = checks.number("tolerance", tolerance, 0, 1)
     tolerance /= 10 ** (max(levels(scenario)[:3].max() - 10, 0) / 40)
     if warm_up is not None and checks.flag("warm_up", warm_up) and method != "fast":
         checks.refuse("warm_up", warm_up, "False or None unless method = 'fast'")
@@ -90,22 +85,21 @@ def solve(
     best = None
     for number in range(checks.whole("starts", starts, 1)):
         origin = init if number == 0 else "random"
-        start = Iterate(
-            scenario, channels, replace(_start(scenario, channels, origin, rng), **block)
-        )
+        design = replace(_start(scenario, channels, origin, rng), **block)
+        start = Iterate(scenario, channels, design)
         if method == "fast":
             warm = not isinstance(origin, Design) if warm_up is None else warm_up
             iterates = fast_iterates(start, fixed, warm)
         else:
             iterates = paper_iterates(start, fixed, options or PaperOptions())
-        result = _run(start, islice(iterates, limit), tolerance, callback)
+        result = follow(start, islice(iterates, limit), tolerance, callback)
         if best is None or rank(result.metrics) > rank(best.metrics):
             best = result
         if result.status is Status.stopped:
             best = replace(best, status=result.status)
             break
     assert best is not None
-    return _checked_floors(scenario, best)
+    return with_floors_checked(scenario, best)
 
 
 def _start(s: Scenario, c: Channels, init: str | Design, rng: np.random.Generator) -> Design:
@@ -114,51 +108,3 @@ def _start(s: Scenario, c: Channels, init: str | Design, rng: np.random.Generato
     if not isinstance(init, str) or init not in ("svd", "random"):
         checks.refuse("init", init, "'svd', 'random' or a Design")
     return svd_start(s, c) if init == "svd" else random_start(s, rng)
-
-
-def _run(
-    start: Iterate, iterates: Iterator[Iterate], tolerance: float, callback: Callback | None
-) -> Result:
-    """Follow the iterates until there is a reason to stop, and keep the best of them."""
-    best, rows, recent = start, [history_row(start)], [start.cwsm]
-    nearest, waited = np.inf, 0
-    status, reason = Status.max_iterations, "Reached the iteration limit"
-    for now in iterates:
-        rows.append(history_row(now))
-        if rank(now.metrics) >= rank(best.metrics):
-            best = now
-        if callback is not None and callback(now):
-            status, reason = Status.stopped, "Stopped by the callback"
-            break
-        recent = [now.cwsm] if now.warming else [*recent[-WINDOW:], now.cwsm]
-        if now.metrics.feasible and _settled(recent, tolerance):
-            status, reason = Status.converged, "Converged"
-            break
-        if now.warming or best.metrics.feasible:
-            continue
-        if now.metrics.shortfall < 0.98 * nearest:
-            nearest, waited = now.metrics.shortfall, 0
-        elif (waited := waited + 1) >= PATIENCE:
-            status, reason = Status.infeasible, "Gave up"
-            break
-    message = f"{reason} after {len(rows) - 1} iteration{'s' * (len(rows) != 2)}."
-    if best.iteration != len(rows) - 1:
-        message += f" The best design was that of iteration {best.iteration}."
-    history = np.array(rows, COLUMNS).view(np.recarray)
-    return Result(status, message, best.design, best.metrics, history)
-
-
-def _settled(recent: list[float], tolerance: float) -> bool:
-    """Say whether the CWSM has stopped moving. Small steps that are growing do not count."""
-    if len(recent) <= WINDOW:
-        return False
-    steps, small = np.abs(np.diff(recent)), tolerance * recent[-1]
-    return bool(steps.mean() <= small and steps[-1] <= max(steps[0], 1e-3 * small))
-
-
-def _checked_floors(scenario: Scenario, result: Result) -> Result:
-    """However a run ended, one that misses a floor is `infeasible`."""
-    if result.metrics.feasible:
-        return result
-    message = f"The rate floors were not met: {who_falls_short(scenario, result.metrics)}."
-    return replace(result, status=Status.infeasible, message=f"{message} {result.message}")

@@ -36,10 +36,10 @@ def subgradient(
     problem: Subproblem, options: PaperOptions | None = None, max_steps: int = 200
 ) -> Trace:
     """Run Algorithm 1 until the duality gap closes, for at most `max_steps`."""
-    options = (
-        PaperOptions() if options is None else checks.instance("options", options, PaperOptions)
-    )
+    options = checks.instance("options", options or PaperOptions(), PaperOptions)
     max_steps = checks.whole("max_steps", max_steps, 1)
+    if problem.floor > (reach := problem.rate(problem.richest())):
+        checks.refuse("floor", problem.floor, f"at most {reach:.6g}, which this block can reach")
     kept = _repaired(problem, problem.start, fill=False)
     best = problem.cost(kept)
     lam, mu = PAPER_NOISE / problem.noise_power, 1.0
@@ -47,11 +47,8 @@ def subgradient(
     rows = []
     for t in range(1, max_steps + 1):
         precoder = problem.minimiser(lam, mu)
-        power, rate, primal = (
-            problem.power(precoder),
-            problem.rate(precoder),
-            problem.cost(precoder),
-        )
+        power, rate = problem.power(precoder), problem.rate(precoder)
+        primal = problem.cost(precoder)
         over, short = power - problem.budget, problem.floor - rate  # the subgradient
         dual = primal + lam * over + mu * short
         feasible = over <= 1e-9 * problem.full_budget and short <= 1e-9

@@ -81,8 +81,8 @@ class Sweep:
             noise_power=s.noise_power,
         )
         # A floor that this block cannot reach alone would send mu to infinity. Go halfway.
-        halfway = (problem.start_rate + problem.rate(problem.richest())) / 2
-        return replace(problem, floor=min(floor, halfway))
+        reach = problem.rate(problem.richest())
+        return replace(problem, floor=min(floor, (problem.start_rate + reach) / 2, reach))
 
     def best_code_row(self, frame: int) -> Complex:
         """Return the code row at which the Lagrangian's gradient vanishes, with no energy limit."""

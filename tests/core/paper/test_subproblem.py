@@ -73,7 +73,7 @@ def block(default):
     return paper.subproblem(*default, mrmc.solve(*default, max_iterations=2).design, "dl", 1, 0)
 
 
-@pytest.mark.parametrize(("rule", "size"), [("polyak", 1), ("constant", 0.5), ("diminishing", 10)])
+@pytest.mark.parametrize(("rule", "size"), [("polyak", 1), ("constant", 0.5), ("diminishing", 20)])
 def test_each_sound_rule_finds_the_exact_power_multiplier(block, rule, size):
     options = mrmc.PaperOptions(step_rule=rule, step_size=size, gap=1e-10)
     trace = paper.subgradient(replace(block, floor=0), options, max_steps=3000)
@@ -82,6 +82,11 @@ def test_each_sound_rule_finds_the_exact_power_multiplier(block, rule, size):
     assert (trace.lam, trace.mu) == pytest.approx((lam, 0), rel=1e-3)
     np.testing.assert_allclose(trace.precoder, block.minimiser(lam, 0), atol=1e-5)
     assert len(trace.steps) < 3000  # it left once the gap had closed
+
+
+def test_a_floor_that_the_block_cannot_reach_is_refused(block):
+    with pytest.raises(ValueError, match=r"floor = 50 .* which this block can reach"):
+        paper.subgradient(replace(block, floor=50))
 
 
 def test_an_active_floor_gets_its_exact_multiplier(block):
