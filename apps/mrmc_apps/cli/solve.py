@@ -2,7 +2,9 @@
 
 import argparse
 import json
+import sys
 import textwrap
+from pathlib import Path
 from typing import Any
 
 import mrmc_core as mrmc
@@ -12,7 +14,13 @@ _FLOORS_NOT_MET = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "scenario", nargs="?", type=Path, metavar="SCENARIO", help="a TOML or JSON scenario file"
+    )
     overrides.add_argument(parser)
+    parser.add_argument(
+        "--channels", type=Path, metavar="FILE", help="channels or a saved result, as .npz or .mat"
+    )
     parser.add_argument(
         "--seed", type=int, default=0, metavar="N", help="the draw of the channels (default: 0)"
     )
@@ -23,19 +31,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="fix one block in a conventional way: %(choices)s (default: co-design all three)",
     )
+    parser.add_argument("--out", type=Path, metavar="FILE", help="save the result as .npz or .mat")
     parser.add_argument("--json", action="store_true", help="print one JSON object, not a table")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    scenario = overrides.apply(mrmc.Scenario(), arguments.overrides)
-    channels = mrmc.draw_channels(scenario, seed=arguments.seed)
+    from mrmc_apps.files import load_scene, results
+
+    changes = dict(map(overrides.parse, arguments.overrides))
+    scenario, channels, notes = load_scene(
+        arguments.scenario, arguments.channels, changes=changes, seed=arguments.seed
+    )
+    out = arguments.out and results.check_target(arguments.out)
+    if out and arguments.channels and out.exists() and out.samefile(arguments.channels):
+        raise ValueError(f"--out {out} would overwrite the channels file. Give it another name.")
+    for note in notes:
+        print(note, file=sys.stderr)
+
     options = {name: getattr(arguments, name) for name in ("method", "baseline", "seed")}
     result = mrmc.solve(scenario, channels, **options)
-    if arguments.json:
-        inputs = options | {"scenario": scenario.to_dict()}
-        print(json.dumps(_record(scenario, result) | inputs, allow_nan=False))
-    else:
-        print(_table(scenario, result))
+    try:
+        if out:
+            results.save_result(out, scenario, channels, result)
+    finally:  # a result that could not be saved is still worth seeing
+        if arguments.json:
+            inputs = options | {"scenario": scenario.to_dict(), "notes": notes}
+            print(json.dumps(_record(scenario, result) | inputs, allow_nan=False))
+        else:
+            print(_table(scenario, result))
     return _FLOORS_NOT_MET if result.status == mrmc.Status.infeasible else 0
 
 

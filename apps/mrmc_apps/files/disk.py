@@ -1,0 +1,53 @@
+"""Reading a bounded number of bytes, and writing a file whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+Source = str | os.PathLike[str] | bytes
+
+
+@contextmanager
+def blamed_on(source: Source) -> Iterator[None]:
+    """Put the file's name in front of a ValueError."""
+    try:
+        yield
+    except ValueError as error:
+        name = "The uploaded file" if isinstance(source, bytes) else os.fspath(source)
+        raise ValueError(f"{name}: {error}") from None
+
+
+def read_bytes(source: Source, megabytes: int) -> bytes:
+    """Return a file's bytes, unless it is empty, unreadable or larger than the limit."""
+    limit = megabytes * 1_000_000
+    if not isinstance(source, bytes):
+        try:
+            with Path(source).open("rb") as file:
+                source = file.read(limit + 1)
+        except OSError as error:
+            raise ValueError(f"It cannot be read: {error.strerror}.") from None
+    if len(source) > limit:
+        raise ValueError(f"It is larger than the limit of {megabytes} MB.")
+    if not source:
+        raise ValueError("It is empty.")
+    return source
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Write beside the file and then take its place, so that a failure leaves it as it was."""
+    real = path.resolve()  # replace a link's target, not the link
+    draft = real.with_name(f".mrmc-{secrets.token_hex(6)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if real.exists():
+                draft.chmod(real.stat().st_mode)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(real)
+    except OSError as error:
+        raise OSError(f"{path} cannot be written: {error.strerror}.") from None
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,95 @@
+"""A result with all that it was made from, saved as .npz or .mat."""
+
+import dataclasses
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.files import archives, layout
+from mrmc_apps.files.disk import Source, blamed_on, write_atomically
+from mrmc_apps.files.variables import FORMAT_VERSION, read_variables, single, stored_fields
+from mrmc_core import checks
+from mrmc_core.result import COLUMNS
+
+_DESIGN = [field.name for field in dataclasses.fields(mrmc.Design)]
+_CHANNELS = [field.name for field in dataclasses.fields(mrmc.Channels)]
+_SCORES = ["rate_ul", "rate_dl", "mi_radar", "cwsm"]
+_FILTERS = [f"filter_{kind}" for kind in mrmc.PerReceiver._fields]
+_HISTORY = {f"history_{column}": column for column in COLUMNS.names or ()}
+_NEEDED = ["format_version", "scenario", "status", "message", *_DESIGN, *_HISTORY]
+RESULT_NAMES = [*_NEEDED, *_SCORES, *_FILTERS]
+
+
+class SavedResult(NamedTuple):
+    """A result, and the scenario and channels that it was solved for."""
+
+    scenario: mrmc.Scenario
+    channels: mrmc.Channels
+    result: mrmc.Result
+
+
+def check_target(path: str | os.PathLike[str]) -> Path:
+    """Refuse a name that a result cannot be saved under. Call it before a long solve."""
+    target = Path(path)
+    with blamed_on(path):
+        if target.suffix.lower() not in (".npz", ".mat"):
+            raise ValueError("A result's name must end in .npz or .mat.")
+        if target.exists() and not target.is_file():
+            raise ValueError("It is a folder or a device, not a file.")
+        if not target.parent.is_dir():
+            raise ValueError(f"There is no folder {target.parent}.")
+    return target
+
+
+def save_result(
+    path: str | os.PathLike[str],
+    scenario: mrmc.Scenario,
+    channels: mrmc.Channels,
+    result: mrmc.Result,
+) -> None:
+    """Write a result to a .npz or .mat file. If that fails, an earlier file is left as it was."""
+    target = check_target(path)
+    filters = mrmc.receive_filters(scenario, channels, result.design)
+    metrics = mrmc.evaluate(scenario, channels, result.design)
+    values = {
+        "format_version": FORMAT_VERSION,
+        "scenario": json.dumps(scenario.to_dict()),
+        "status": str(result.status),
+        "message": result.message,
+        **channels.to_dict(),
+        **result.design.to_dict(),
+        **dict(zip(_FILTERS, filters, strict=True)),
+        **{name: getattr(metrics, name) for name in _SCORES},
+        **{name: result.history[column] for name, column in _HISTORY.items()},
+    }
+    arrays = {name: np.asarray(value) for name, value in values.items()}
+    write_atomically(target, archives.pack(arrays, target.suffix.lower()))
+
+
+def load_result(source: Source) -> SavedResult:
+    """Read a saved result. Its metrics are worked out again from its design."""
+    with blamed_on(source):
+        variables = read_variables(source)
+        if missing := [name for name in (*_NEEDED, *_CHANNELS) if name not in variables]:
+            raise ValueError(f"It is not a whole result: it lacks {', '.join(missing)}.")
+        scenario = mrmc.Scenario(**stored_fields(variables))
+        channel_arrays, design_arrays = (
+            {name: layout.fitted(scenario, name, variables[name]) for name in names}
+            for names in (_CHANNELS, _DESIGN)
+        )
+        channels = mrmc.Channels(**channel_arrays)
+        design = mrmc.Design(**{x: checks.array(x, a, complex) for x, a in design_arrays.items()})
+        metrics = mrmc.evaluate(scenario, channels, design)
+
+        history = np.recarray(variables["history_cwsm"].size, COLUMNS)
+        for name, column in _HISTORY.items():
+            values = checks.array(name, variables[name], float)
+            history[column] = layout.reshaped(name, values, history.shape, "iterations + 1")
+        status = checks.choice("status", single(variables, "status"), list(map(str, mrmc.Status)))
+        message = str(single(variables, "message"))
+    result = mrmc.Result(mrmc.Status(status), message, design, metrics, history)
+    return SavedResult(scenario, channels, result)

@@ -1,0 +1,91 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import mrmc_core as mrmc
+from mrmc_apps.files import load_scene
+
+EXAMPLES = sorted((Path(__file__).parents[3] / "examples").iterdir())
+FIELDS = {"pulses": 4, "si_db": -10.5, "par_db": [0, 1, 2, 3], "cooperation": False, "qos_ul": None}
+TOML = """# Café, 5 °C
+pulses = 4
+si_db = -10.5  # or = anything
+par_db = [
+  0, 1,  # two = first
+  2, 3]
+cooperation = false
+"""
+JSON = json.dumps(FIELDS, indent=1)
+
+
+def read(text):
+    return load_scene(text if isinstance(text, bytes) else text.encode()).scenario
+
+
+@pytest.mark.parametrize("text", [TOML, JSON], ids=["toml", "json"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_any_encoding_and_line_end(text, newline, encoding):
+    assert read(text.replace("\n", newline).encode(encoding)) == mrmc.Scenario(**FIELDS)
+
+
+@pytest.mark.parametrize(
+    ("text", "clean", "typed"),
+    [
+        *((TOML, "pulses = 4", x) for x in ("  PULSES=4.0", '" Pulses " = "4"', "pulses\u00a0= 4")),
+        *((TOML, "-10.5", x) for x in ("−10.5", "–10.5 dB", '"-10.5dB"', "“-10.5”", "-1.05E1")),
+        (TOML, "si_db", "SI dB"),
+        (TOML, "[\n", "[ # dB\n"),
+        (TOML, "false", "False\nqos_ul = None"),
+        (TOML, "[\n  0, 1,  # two = first\n  2, 3]", '[0 dB, "1 dB", 2dB, 3]'),
+        (JSON, '"pulses": 4', '" Pulses": 4.0'),
+        *((JSON, "-10.5", x) for x in ("−10.5", '" -10.5 dB "', '"\\u221210.5"')),
+        *((JSON, "false", x) for x in ('"FALSE"', "0")),
+    ],
+)
+def test_ways_of_typing_the_same_thing(text, clean, typed):
+    assert clean in text
+    assert read(text.replace(clean, typed)) == mrmc.Scenario(**FIELDS)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\npluses = 4", "Line 2: 'pluses' is not a scenario field. Did you mean 'pulses'?"),
+        ("pulses = 4\n\nPulses = 5", "Line 3: pulses is set twice; line 1 has it too"),
+        ('{"pulses": 4,\n"pulses": 5}', "Line 2: pulses is set twice; line 1 has it too"),
+        ("si_db = 1,5", "Line 1: si_db = '1,5' is ambiguous"),
+        ('{"noise_power": "1,000"}', "Line 1: noise_power = '1,000' is ambiguous"),
+        ("noise_power = -30 dB", "noise_power = '-30 dB' is not allowed"),
+        ("si_db = 10 dBm", "si_db = '10 dBm' is not allowed"),
+        ("si_db =", "Line 1: si_db = '' is not allowed"),
+        ("si_db = nan", "si_db = 'nan' is not allowed"),
+        ("pulses = 2.5", "pulses = 2.5 is not allowed"),
+        ("cooperation = maybe", "it must be true or false"),
+        ("si_db = 0\npulses: 4", "Line 2 is not valid TOML"),
+        ("si_db = 0\n5", "Line 2 is not valid TOML"),
+        ("par_db = [1, 2", "Line 1 is not valid TOML"),
+        ('{"pulses": 4,\n}', "Line 2, column 1 is not valid JSON"),
+        ("[radar]\npulses = 4", "Line 1 opens a section"),
+        ('{"par_db": {"a": 1}}', "a scenario is flat"),
+        ('[{"pulses": 4}]', "It is a JSON list"),
+        ('{"par_db": ' + "[" * 100_000, "nested too deeply"),
+        ("", "It is empty"),
+        (b"PK\x03\x04", "Give it as the channels file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0", "It is not text"),
+        ("#" * 1_000_001, "larger than the limit of 1 MB"),
+    ],
+    ids=lambda x: repr(x)[:30],
+)
+def test_a_refusal_gives_the_cause_and_the_place(text, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        read(text)
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_the_examples_can_be_solved(path):
+    scenario, channels, _ = load_scene(path)
+    assert scenario != mrmc.Scenario()
+    assert mrmc.solve(scenario, channels).status == "converged"
