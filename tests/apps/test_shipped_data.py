@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import mrmc_core as mrmc
-from mrmc_apps.experiments import FULL, QUICK, load_evidence
+from mrmc_apps.experiments import FULL, load_evidence
 from mrmc_apps.experiments.evidence import SHIPPED
 from mrmc_apps.experiments.runs import measure
 
@@ -31,8 +31,7 @@ def shipped():
 
 
 def test_it_is_small_and_made_by_the_command_that_it_names(shipped):
-    plans = {"mrmc reproduce": QUICK, "mrmc reproduce --full": FULL}
-    assert shipped.plan == plans[shipped.command], STALE
+    assert (shipped.command, shipped.plan) == ("mrmc reproduce --full", FULL), STALE
     assert SHIPPED.stat().st_size < 500_000
 
 
