@@ -7,6 +7,7 @@ They solve the eight default reference cases, or DRAWS fresh draws, from the sam
 
 import sys
 import time
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -16,7 +17,12 @@ import mrmc_core as mrmc
 from . import reference
 from .slsqp import solve_slsqp
 
-METHODS = ("slsqp", "fast", "paper")
+SETTINGS: dict[str, dict[str, Any]] = {
+    "fast": {},
+    "loose": {"tolerance": 1e-3},  # the fast method, stopping early
+    "paper": {"method": "paper", "max_iterations": 80},
+}
+METHODS = ("slsqp", *SETTINGS)
 
 
 def run(method: str, scenario: mrmc.Scenario, channels: mrmc.Channels) -> tuple[float, ...]:
@@ -26,8 +32,7 @@ def run(method: str, scenario: mrmc.Scenario, channels: mrmc.Channels) -> tuple[
         start = mrmc.solve(scenario, channels, max_iterations=0).design
         design, steps = solve_slsqp(scenario, channels, start)
     else:
-        limit = 80 if method == "paper" else None
-        result = mrmc.solve(scenario, channels, method=method, max_iterations=limit)
+        result = mrmc.solve(scenario, channels, **SETTINGS[method])
         design, steps = result.design, result.history.sweeps[-1]
     seconds = time.process_time() - began
     metrics = mrmc.evaluate(scenario, channels, design)

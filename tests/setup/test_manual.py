@@ -1,0 +1,40 @@
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+import mrmc_core
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLES = [
+    pytest.param(code, id=f"{page.stem}-{number}")
+    for page in PAGES
+    for number, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S))
+]
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_an_example_runs(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+
+
+def test_the_cores_own_example_prints_what_it_says():
+    outcome = doctest.testmod(mrmc_core)
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_has_every_scenario_field_and_function():
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    functions = [name for name in mrmc_core.__all__ if name.islower() and name != "paper"]
+    names = [*mrmc_core.Scenario().to_dict(), *functions]
+    assert [name for name in names if f"`{name}" not in page] == []
