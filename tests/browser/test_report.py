@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from mrmc_apps.experiments import charts, judge_claims, load_evidence
+from mrmc_apps.experiments.figures import plot_chart
 from mrmc_apps.experiments.report import write_report
-from mrmc_apps.figures import style
 
 
 def test_every_figure_and_verdict_is_shown_without_a_request(page, pixels, eventually, tmp_path):
@@ -13,11 +13,19 @@ def test_every_figure_and_verdict_is_shown_without_a_request(page, pixels, event
     page.on("request", lambda request: requests.append(request.url))
     page.goto(address)
 
-    for name in charts(evidence):
+    def share_of_width(figure, colour):
+        found = pixels(figure, colour)
+        width = figure.locator("canvas").first.evaluate("canvas => canvas.width")
+        columns = [position % width for position in found]
+        return (max(columns) - min(columns)) / width if columns else 0
+
+    for name, chart in charts(evidence).items():
         figure = page.locator(f"[id='figure-{name}']")
         figure.scroll_into_view_if_needed()
-        # Text and the legend's sample have fewer pixels of this colour than the first curve.
-        eventually(lambda figure=figure: len(pixels(figure, style.INK)) > 500)
+        # Curves that coincide hide each other, so follow the last one drawn. It must cross the
+        # plot, which its sample in the legend does not.
+        colour = plot_chart(chart).legend[0].items[-1].renderers[0].glyph.line_color
+        eventually(lambda figure=figure, colour=colour: share_of_width(figure, colour) > 0.7)
         expect(figure).to_contain_text("Infeasible draws")
     for claim in judge_claims(evidence):
         shown = page.locator(f"#claim-{claim.name}")
