@@ -44,6 +44,8 @@ def unpack(data: bytes) -> Arrays:
         raise ValueError("It is neither a NumPy .npz file nor a MATLAB .mat file (-v6 or -v7).")
     try:
         with warnings.catch_warnings(action="error"):  # SciPy only warns of a variable it skips
+            warnings.simplefilter("ignore", DeprecationWarning)  # these are not about the file
+            warnings.simplefilter("ignore", FutureWarning)
             return read(data)
     except _RefusalError:
         raise

@@ -67,7 +67,7 @@ def test_ways_of_typing_the_same_thing(text, clean, typed):
         ("si_db = 0\npulses: 4", "Line 2 is not valid TOML"),
         ("si_db = 0\n5", "Line 2 is not valid TOML"),
         ("par_db = [1, 2", "Line 1 is not valid TOML"),
-        ('{"pulses": 4,\n}', "Line 2, column 1 is not valid JSON"),
+        ('{"pulses": 4\n"si_db": 0}', "Line 2, column 1 is not valid JSON"),
         ("[radar]\npulses = 4", "Line 1 opens a section"),
         ('{"par_db": {"a": 1}}', "a scenario is flat"),
         ('[{"pulses": 4}]', "It is a JSON list"),
