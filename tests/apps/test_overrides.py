@@ -41,4 +41,4 @@ def test_both_halves_are_needed(text):
 def test_changes_are_checked_together_and_the_last_wins():
     changes = ["ul_antennas=3,2,2", "pulses=2", "ul_users=3", "pulses=4"]
     wanted = mrmc.Scenario(ul_users=3, ul_antennas=(3, 2, 2), pulses=4, si_db=-5)
-    assert overrides.apply(mrmc.Scenario(si_db=-5), changes) == wanted
+    assert mrmc.Scenario(si_db=-5).replace(**overrides.changes(changes)) == wanted

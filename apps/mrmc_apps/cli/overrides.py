@@ -33,9 +33,9 @@ def add_method(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def apply(scenario: mrmc.Scenario, overrides: Iterable[str]) -> mrmc.Scenario:
-    """Return the scenario with all the changes made at once. For one field, the last wins."""
-    return scenario.replace(**dict(parse(text) for text in overrides))
+def changes(overrides: Iterable[str]) -> dict[str, Value | tuple[Value, ...]]:
+    """Return the changes by field, to be made all at once. For one field, the last wins."""
+    return dict(map(parse, overrides))
 
 
 def parse(text: str) -> tuple[str, Value | tuple[Value, ...]]:

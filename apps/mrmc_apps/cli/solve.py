@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from mrmc_apps.files import load_scene, results
 
-    changes = dict(map(overrides.parse, arguments.overrides))
+    changes = overrides.changes(arguments.overrides)
     scenario, channels, notes = load_scene(
         arguments.scenario, arguments.channels, changes=changes, seed=arguments.seed
     )

@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     field = arguments.field
     values = [_value(field, text) for text in arguments.values]
-    changes = dict(map(overrides.parse, arguments.overrides))
+    changes = overrides.changes(arguments.overrides)
     if field in changes:
         raise ValueError(f"{field} is swept, so --set cannot also fix it")
     if field in mrmc.Scenario().to_dict():

@@ -16,7 +16,7 @@ from mrmc_core import checks
 from mrmc_core.result import COLUMNS
 
 _DESIGN = [field.name for field in dataclasses.fields(mrmc.Design)]
-_CHANNELS = [field.name for field in dataclasses.fields(mrmc.Channels)]
+CHANNEL_NAMES = [field.name for field in dataclasses.fields(mrmc.Channels)]
 _SCORES = ["rate_ul", "rate_dl", "mi_radar", "cwsm"]
 _FILTERS = [f"filter_{kind}" for kind in mrmc.PerReceiver._fields]
 _HISTORY = {f"history_{column}": column for column in COLUMNS.names or ()}
@@ -74,12 +74,12 @@ def load_result(source: Source) -> SavedResult:
     """Read a saved result. Its metrics are worked out again from its design."""
     with blamed_on(source):
         variables = read_variables(source)
-        if missing := [name for name in (*_NEEDED, *_CHANNELS) if name not in variables]:
+        if missing := [name for name in (*_NEEDED, *CHANNEL_NAMES) if name not in variables]:
             raise ValueError(f"It is not a whole result: it lacks {', '.join(missing)}.")
         scenario = mrmc.Scenario(**stored_fields(variables))
         channel_arrays, design_arrays = (
             {name: layout.fitted(scenario, name, variables[name]) for name in names}
-            for names in (_CHANNELS, _DESIGN)
+            for names in (CHANNEL_NAMES, _DESIGN)
         )
         channels = mrmc.Channels(**channel_arrays)
         design = mrmc.Design(**{x: checks.array(x, a, complex) for x, a in design_arrays.items()})

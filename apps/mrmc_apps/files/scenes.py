@@ -1,6 +1,5 @@
 """One scenario and its channels, put together from files, changes and a seed."""
 
-import dataclasses
 import difflib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -9,11 +8,10 @@ import mrmc_core as mrmc
 from mrmc_apps.files import layout, scenario_text
 from mrmc_apps.files.archives import Arrays
 from mrmc_apps.files.disk import Source, blamed_on, read_bytes
-from mrmc_apps.files.results import RESULT_NAMES
+from mrmc_apps.files.results import CHANNEL_NAMES, RESULT_NAMES
 from mrmc_apps.files.variables import read_variables, stored_fields
 
 SCENARIO_MEGABYTES = 1
-_CHANNELS = [field.name for field in dataclasses.fields(mrmc.Channels)]
 _DRAWN_WITH = {
     "si_db": "h_si",
     "si_rician_factor": "h_si",
@@ -61,11 +59,11 @@ def load_scene(
     with blamed_on(channels):
         variables = read_variables(channels)
         stored = stored_fields(variables)
-        given = {name: variables[name] for name in _CHANNELS if name in variables}
+        given = {name: variables[name] for name in CHANNEL_NAMES if name in variables}
         if not given:
             raise ValueError(
                 f"It holds no channel array, only: {_unknown(variables) or 'nothing'}. "
-                f"The names are {', '.join(_CHANNELS)}."
+                f"The names are {', '.join(CHANNEL_NAMES)}."
             )
         sizes = layout.sizes_in(given, stored | asked)
     usual = mrmc.Scenario().to_dict()
@@ -91,8 +89,8 @@ def load_scene(
 
 def _unknown(variables: Arrays) -> str:
     """List the variables that mean nothing here, each with the channel that it may stand for."""
-    names = sorted(variables.keys() - {*_CHANNELS, *RESULT_NAMES})
-    absent = [name for name in _CHANNELS if name not in variables]
+    names = sorted(variables.keys() - {*CHANNEL_NAMES, *RESULT_NAMES})
+    absent = [name for name in CHANNEL_NAMES if name not in variables]
     listed = [
         f"{name!r:.60}" + "".join(f" ({x}?)" for x in difflib.get_close_matches(name, absent, n=1))
         for name in names[:10]
