@@ -1,9 +1,10 @@
 """Store the lessons' outputs and pictures afresh, and retake the README's screenshot.
 
-Needs the test tools and Chromium: .venv/bin/python scripts/refresh.py
+Needs the test tools and Chromium: .venv/bin/python scripts/refresh.py [03 07 dashboard ...]
 """
 
 import base64
+import io
 import os
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from mrmc_apps import bundled
@@ -30,7 +32,8 @@ ALL_DRAWN = """() => {
   const figures = document.querySelectorAll(".mrmc-figure").length;
   const documents = globalThis.Bokeh?.documents ?? [];
   if (document.querySelector(".mrmc-stale")) return false;
-  return figures > 0 && documents.length === figures && documents.every((doc) => doc.is_idle);
+  if (!document.querySelector(".mrmc-panel")) return false;
+  return documents.length === figures && documents.every((doc) => doc.is_idle);
 }"""
 
 
@@ -42,12 +45,20 @@ def rendered(browser: Browser, notebook: Path, width: int) -> Iterator[Page]:
         try:
             assert server.stdout is not None
             with browser.new_page(viewport={"width": width, "height": 768}) as page:
+                page.set_default_timeout(300_000)
                 page.goto(server.stdout.readline().split()[-1])
                 page.wait_for_function(ALL_DRAWN)
                 page.wait_for_timeout(1000)  # for the last layout pass
                 yield page
         finally:
             server.terminate()
+
+
+def compact(png: bytes) -> str:
+    """Return a screenshot as a notebook stores it, in 256 colours at a third of the size."""
+    image, out = Image.open(io.BytesIO(png)).convert("RGB"), io.BytesIO()
+    image.quantize(dither=Image.Dither.NONE).save(out, "png", optimize=True)
+    return base64.b64encode(out.getvalue()).decode()
 
 
 def refresh_lesson(browser: Browser, path: Path) -> None:
@@ -65,7 +76,7 @@ def refresh_lesson(browser: Browser, path: Path) -> None:
             )
             for index, output in enumerate(live):
                 del output.data[WIDGET]
-                output.data["image/png"] = base64.b64encode(shown.nth(index).screenshot()).decode()
+                output.data["image/png"] = compact(shown.nth(index).screenshot())
     nbformat.write(notebook, path)
 
 
@@ -73,15 +84,20 @@ def main() -> None:
     chromium = shutil.which(os.environ.get("MRMC_CHROMIUM", "chromium"))
     if chromium is None:
         sys.exit("Chromium was not found: put it on PATH, or set MRMC_CHROMIUM to its path")
+    wanted = tuple(sys.argv[1:]) or ("",)
+    lessons = [p for p in sorted(bundled.LESSONS.glob("*.ipynb")) if p.name.startswith(wanted)]
+    if not lessons and "dashboard" not in wanted:
+        sys.exit('Name lessons by their numbers, such as 03, or the screenshot as "dashboard"')
     bundled.use_jupyter_files()
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
-        for lesson in sorted(bundled.LESSONS.glob("*.ipynb")):
+        for lesson in lessons:
             refresh_lesson(browser, lesson)
             print("Refreshed", lesson)
-        with rendered(browser, bundled.DASHBOARD, width=1366) as page:
-            page.screenshot(path=SCREENSHOT)
-        print("Refreshed", SCREENSHOT)
+        if "dashboard".startswith(wanted):
+            with rendered(browser, bundled.DASHBOARD, width=1366) as page:
+                page.screenshot(path=SCREENSHOT)
+            print("Refreshed", SCREENSHOT)
 
 
 if __name__ == "__main__":

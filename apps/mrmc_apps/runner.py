@@ -43,15 +43,29 @@ class LatestRunner(Generic[Settings, Numbers]):
         self._state = threading.Condition()
         self._waiting: list[Settings] = []  # the newest request, until the thread takes it
         self._busy = False
+        self._wanted = False  # whether a request is still to be delivered
 
     def submit(self, settings: Settings) -> None:
         """Ask for `settings` in place of any request that is waiting or running."""
         with self._state:
             self._on_start()
-            self._waiting = [settings]
+            self._waiting, self._wanted = [settings], True
             if not self._busy:
                 threading.Thread(target=self._work, name="mrmc-runner", daemon=True).start()
                 self._busy = True
+
+    def cancel(self, on_cancel: Callable[[], None] = lambda: None) -> None:
+        """Drop the request that is waiting or running, and call `on_cancel` if there was one."""
+        with self._state:
+            if self._wanted:
+                self._waiting, self._wanted = [], False
+                on_cancel()
+
+    def deliver(self, show: Callable[[], None]) -> None:
+        """Call `show` unless the running request is stale. `compute` shows its progress so."""
+        with self._state:
+            if not self._is_stale():
+                show()
 
     def wait(self, timeout: float | None = None) -> bool:
         """Block until the newest request is delivered. Return False if the time ran out."""
@@ -59,7 +73,7 @@ class LatestRunner(Generic[Settings, Numbers]):
             return self._state.wait_for(lambda: not self._busy, timeout)
 
     def _is_stale(self) -> bool:
-        return bool(self._waiting)
+        return bool(self._waiting) or not self._wanted
 
     def _work(self) -> None:
         while True:
@@ -71,17 +85,18 @@ class LatestRunner(Generic[Settings, Numbers]):
                 settings = self._waiting.pop()
             try:
                 numbers = self._compute(settings, self._is_stale)
-                self._deliver(partial(self._on_result, numbers))
+                self._conclude(partial(self._on_result, numbers))
             except Exception as error:
                 self._report(error)
 
-    def _deliver(self, show: Callable[[], None]) -> None:
+    def _conclude(self, show: Callable[[], None]) -> None:
         with self._state:
             if not self._is_stale():
                 show()
+                self._wanted = bool(self._waiting)
 
     def _report(self, error: Exception) -> None:
         try:
-            self._deliver(partial(self._on_error, error))
+            self._conclude(partial(self._on_error, error))
         except Exception:
             logging.getLogger(__name__).exception("An error could not be shown")

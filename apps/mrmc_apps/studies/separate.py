@@ -1,0 +1,72 @@
+"""The yardstick for co-design: each system designed as well as it can be, for itself alone."""
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.job import Job
+from mrmc_core.linalg import Complex, Real
+
+DEFINITION = (
+    "In the separate design, the radar chooses its best code as if there were no cell, and the "
+    "cell its best precoders, guarantees included, as if there were no radar. Then both switch "
+    "on. They have the same power as in co-design, and the same receivers, which adapt to all "
+    "that they hear."
+)
+
+
+def separate_design(
+    scenario: mrmc.Scenario, channels: mrmc.Channels, job: Job | None = None
+) -> mrmc.Design:
+    """Return the design of `DEFINITION`. Score it with `mrmc.evaluate` on the same scene."""
+    job = job or Job()
+    p_ul, p_dl = _cell_alone(scenario, channels, job)
+    return mrmc.Design(p_ul, p_dl, _radar_alone(scenario, channels, job))
+
+
+def _radar_alone(scenario: mrmc.Scenario, channels: mrmc.Channels, job: Job) -> Complex:
+    no_users = dict.fromkeys(("ul_antennas", "dl_antennas", "ul_streams", "dl_streams"), 1)
+    alone = scenario.replace(
+        ul_users=0,
+        dl_users=0,
+        weight_ul=None,
+        weight_dl=None,
+        weight_radar=tuple(_shares(scenario.weights[2])),
+        **no_users,
+    )
+    own = mrmc.draw_channels(alone).replace(doppler_target=channels.doppler_target)
+    return job.solve(alone, own).design.code
+
+
+def _cell_alone(
+    scenario: mrmc.Scenario, channels: mrmc.Channels, job: Job
+) -> tuple[Complex, Complex]:
+    # Without the radar all frames are alike, so one is solved and repeated.
+    users = scenario.ul_users
+    shares = _shares(np.concatenate(scenario.weights[:2]))
+    alone = scenario.replace(
+        pulses=1,
+        radar_tx=1,
+        radar_rx=1,
+        snr_radar_db=-100,
+        cnr_db=-200,
+        par_db=0,
+        qos_ul=scenario.floor_ul,
+        qos_dl=scenario.floor_dl,
+        weight_radar=0,
+        weight_ul=tuple(shares[:users]) or None,
+        weight_dl=tuple(shares[users:]) or None,
+    )
+    own = mrmc.draw_channels(alone)
+    own = own.replace(
+        h_radar_bs=0 * own.h_radar_bs,
+        h_radar_dl=0 * own.h_radar_dl,
+        **{name: getattr(channels, name) for name in ("h_ul", "h_dl", "h_si", "h_ul_dl")},
+    )
+    design = job.solve(alone, own, baseline="uncoded").design
+    return design.p_ul.repeat(scenario.pulses, axis=0), design.p_dl.repeat(scenario.pulses, axis=0)
+
+
+def _shares(weights: Real) -> Real:
+    """A system that has no weight in co-design still cares for itself."""
+    weights = weights if weights.any() else np.ones_like(weights)
+    return np.asarray(weights / max(weights.sum(), 1e-300))

@@ -1,0 +1,75 @@
+"""nbval compares a lesson's outputs. These tests make sure that it has what a lesson needs."""
+
+import re
+
+import nbformat
+
+from mrmc_apps import bundled
+
+
+def cells(path, kind):
+    notebook = nbformat.read(path, as_version=4)
+    nbformat.validate(notebook)
+    return [cell for cell in notebook.cells if cell.cell_type == kind]
+
+
+def prose(path):
+    return "\n\n".join(cell.source for cell in cells(path, "markdown"))
+
+
+def test_the_course_is_ten_lessons_numbered_from_00():
+    numbers = sorted(path.name[:3] for path in bundled.LESSONS.glob("*.ipynb"))
+    assert numbers == [f"{number:02}_" for number in range(10)]
+
+
+def test_it_is_stored_as_run_from_top_to_bottom(lesson):
+    code = cells(lesson, "code")
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    printing = [cell for cell in code if "print(" in cell.source]
+    assert printing
+    for cell in code:
+        streams = [out.name for out in cell.outputs if "name" in out]
+        assert streams == ["stdout"] if cell in printing else "stderr" not in streams, cell.source
+
+
+def test_no_cell_escapes_nbval(lesson):
+    for cell in cells(lesson, "code"):
+        assert "nbval" not in (cell.source + str(cell.metadata)).lower()
+        assert not re.search(r"^\s*[%!]", cell.source, re.MULTILINE)  # unknown magics pass
+
+
+def test_each_live_figure_has_a_picture_and_the_file_is_small(lesson):
+    shown = [out.get("data", {}) for cell in cells(lesson, "code") for out in cell.outputs]
+    panels = [data for data in shown if "Panel()" in data.get("text/plain", "")]
+    assert len(panels) >= 2
+    assert all("image/png" in data for data in panels)
+    assert not any("application/vnd.jupyter.widget-view+json" in data for data in shown)
+    assert lesson.stat().st_size < 1_000_000
+
+
+def test_a_decimal_in_the_prose_is_one_that_a_cell_prints_or_sets(lesson):
+    code = cells(lesson, "code")
+    printed = [out.get("text", "") for cell in code for out in cell.outputs]
+    known = " ".join([*printed, *(cell.source for cell in code)])
+    words = re.sub(r"```.*?```|\]\(.*?\)|<svg.*?</svg>", "", prose(lesson), flags=re.DOTALL)
+    decimal = re.compile(r"\d+\.\d+")
+    assert set(decimal.findall(words)) <= set(decimal.findall(known))
+
+
+def test_its_links_lead_to_lessons(lesson):
+    targets = re.findall(r"\]\((?!https://|#)([^)\s]+\.\w+)\)", prose(lesson))
+    assert targets
+    assert all((lesson.parent / target).is_file() for target in targets), targets
+
+
+def test_it_has_three_exercises_with_code_among_them(lesson, exercises):
+    assert len(re.findall(r"^### Exercise \d", prose(lesson), re.MULTILINE)) >= 3
+    assert exercises
+
+
+def test_a_code_exercise_is_unsolved_and_its_published_solution_passes(exercises):
+    for exercise in exercises.values():
+        assert "<summary>Hint</summary>" in exercise.help
+        assert exercise.feedback(exercise.blank).state == "unsolved"
+        feedback = exercise.feedback(exercise.solution)
+        assert feedback.state == "right", feedback
