@@ -1,0 +1,75 @@
+"""The headline figures of both designs side by side, as an HTML table."""
+
+from html import escape
+from pathlib import Path
+
+from mrmc_apps.figures import style
+from mrmc_apps.panels import versus_words as words
+from mrmc_apps.studies.versus import Score, Versus
+
+CSS = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_MARKS = {"gain": "▲", "loss": "▼", "same": "", "none": ""}
+
+
+def scorecard(numbers: Versus, pinned: Versus | None = None) -> str:
+    """Return the table. With a pinned result, its co-design gets a column too."""
+    others = {"Separate design": numbers.apart} | ({"Pinned": pinned.together} if pinned else {})
+    scores = [numbers.together, *others.values()]
+    head = '<td></td><th scope="col">Co-design</th>'
+    head += "".join(f'<th scope="col">{name}</th>' for name in others)
+    alarms = f"at {100 * numbers.false_alarm:g}% false alarms"
+    if pinned and pinned.false_alarm != numbers.false_alarm:
+        alarms += f" (pinned: {100 * pinned.false_alarm:g}%)"
+    rows = [
+        ("Target detection", f"chance, {alarms}", style.RADAR),
+        ("Uplink rate", "bit/s/Hz, all users", style.UPLINK),
+        ("Downlink rate", "bit/s/Hz, all users", style.DOWNLINK),
+        ("Guarantees", _floors(numbers), style.INK),
+    ]
+    top = max(rate or 0 for score in scores for rate in (score.uplink, score.downlink)) or 1
+    columns = [_cells(score, top) for score in scores]
+    changes = [words.changes(numbers.together, other) for other in others.values()]
+    body = ""
+    for row, (name, note, colour) in enumerate(rows):
+        body += f'<tr style="--mrmc-colour: {colour}"><th scope="row">{name}'
+        body += f'<div class="mrmc-note">{escape(note)}</div></th>'
+        # The change from the separate design stands under co-design, the pin's under the pin.
+        notes = [_chip(changes[0][row]), "", *(_chip(c[row], "now ") for c in changes[1:])]
+        cells = zip(columns, notes, strict=True)
+        body += "".join(f"<td>{column[row]}{chip}</td>" for column, chip in cells) + "</tr>"
+    return f'<table class="mrmc-score"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def _floors(numbers: Versus) -> str:
+    s = numbers.scenario
+    sides = (("up", s.ul_users, s.floor_ul), ("down", s.dl_users, s.floor_dl))
+    floors = {side: f"{floor:.3g}" for side, users, floor in sides if users}
+    if not numbers.together.promised:
+        return "a least rate for each user"
+    if len(set(floors.values())) == 1:
+        return f"{floors.popitem()[1]} bit/s/Hz for each user"
+    return ", ".join(f"{floor} {side}" for side, floor in floors.items()) + " bit/s/Hz"
+
+
+def _cells(score: Score, top: float) -> list[str]:
+    def figure(text: str, share: float) -> str:
+        bar = f'<div class="mrmc-bar"><div style="width: {share:.1%}"></div></div>'
+        return f"<b>{escape(text)}</b>{bar}"
+
+    rates = [
+        f"<i>{words.rate_text(rate)}</i>"
+        if rate is None
+        else figure(words.rate_text(rate), rate / top)
+        for rate in (score.uplink, score.downlink)
+    ]
+    kept = words.guarantee_text(score)
+    mark = "✓" if score.served == score.promised else "✕"
+    kept = f"<strong>{mark} {kept}</strong>" if score.promised else f"<i>{kept}</i>"
+    return [figure(words.chance_text(score.detection), score.detection), *rates, kept]
+
+
+def _chip(change: words.Change, lead: str = "") -> str:
+    if change.kind == "none" or change.short == "equal":
+        return ""
+    text = f"{_MARKS[change.kind]} {lead}{change.short}".strip()
+    return f'<span class="mrmc-chip mrmc-{change.kind}">{text}</span>'
