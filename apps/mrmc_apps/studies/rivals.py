@@ -1,0 +1,81 @@
+"""Co-design and its rivals on one scene, each reduced to the same few figures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.experiments import labels
+from mrmc_apps.job import Job
+from mrmc_apps.studies.separate import separate_design
+from mrmc_apps.sweeps.trial import CODESIGN
+from mrmc_core import checks
+from mrmc_core.channels import check_scene
+
+SEPARATE = "separate"
+RIVALS = (SEPARATE, *mrmc.BASELINES)
+NAMES = labels.SCHEME | {SEPARATE: "Separate design"}
+FAINT_TARGET = mrmc.Scenario(target_gain_db=-17)  # at the paper's 0 dB, detection is certain
+
+
+class Scene(NamedTuple):
+    """A scenario with its true channels. The seed also fixes the random code and the CSI error."""
+
+    scenario: mrmc.Scenario
+    channels: mrmc.Channels
+    seed: int
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the channels are the seed's own draw, so that other seeds give their like."""
+        drawn = mrmc.draw_channels(self.scenario, self.seed).to_dict()
+        return all(np.array_equal(drawn[name], h) for name, h in self.channels.to_dict().items())
+
+
+class Score(NamedTuple):
+    """What a design achieves on the true channels."""
+
+    cwsm: float  # bits
+    rate: float  # bit/s/Hz, over all users, in the mean frame
+    information: float  # bits, over all radar receivers
+    detection: float
+    feasible: bool
+
+
+def scene_of(scenario: mrmc.Scenario | None, channels: mrmc.Channels | None, seed: int) -> Scene:
+    """Return a checked scene, with a faint target and the seed's draw for what is not given."""
+    scenario = FAINT_TARGET if scenario is None else scenario
+    channels = mrmc.draw_channels(scenario, seed) if channels is None else channels
+    check_scene(scenario, channels)
+    return Scene(scenario, channels, checks.whole("seed", seed, 0))
+
+
+def score(scene: Scene, design: mrmc.Design, false_alarm: float) -> Score:
+    """Score any design."""
+    metrics = mrmc.evaluate(scene.scenario, scene.channels, design)
+    return Score(
+        metrics.cwsm,
+        float(metrics.rate_ul.sum() + metrics.rate_dl.sum()) / scene.scenario.pulses,
+        float(metrics.mi_radar.sum()),
+        mrmc.detection_probability(scene.scenario, scene.channels, design, false_alarm),
+        metrics.feasible,
+    )
+
+
+def attempt(
+    scene: Scene, scheme: str, false_alarm: float, job: Job, csi_error: float = 0.0
+) -> Score | None:
+    """Design on the estimated channels and score on the true ones. None if the sizes forbid it."""
+    scenario, known, seed = scene
+    if csi_error:
+        known = mrmc.estimate_channels(scenario, known, csi_error, seed)
+    if scheme == SEPARATE:
+        return score(scene, separate_design(scenario, known, job), false_alarm)
+    baseline = None if scheme == CODESIGN else checks.choice("scheme", scheme, mrmc.BASELINES)
+    try:
+        result = job.solve(scenario, known, baseline=baseline, seed=seed)
+    except ValueError as error:
+        if not str(error).startswith(f"baseline = {scheme!r} is not possible"):
+            raise
+        return None
+    return score(scene, result.design, false_alarm)

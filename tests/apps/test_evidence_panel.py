@@ -1,0 +1,29 @@
+from html import escape
+
+from mrmc_apps.experiments import charts, judge_claims, load_evidence
+from mrmc_apps.figures.rivals import LOOKS
+from mrmc_apps.panels.evidence import EvidencePanel
+from mrmc_apps.sweeps import SCHEMES
+
+
+def test_every_figure_can_be_chosen_and_every_verdict_stands_beside_one():
+    evidence, panel = load_evidence(), EvidencePanel()
+    beside = ""
+    for name, chart in charts(evidence).items():
+        panel.controls["chart"].value = name
+        (plot,) = panel.frame.children
+        assert plot.renderers[0].data_source.data["mean"] == [
+            point.mean for point in chart.curves[0].points
+        ]
+        beside += panel.figures[1].value
+    rows = panel.caption(panel.numbers).split("<tr>")
+    for claim in judge_claims(evidence):
+        (row,) = (row for row in rows if escape(claim.statement) in row)
+        assert f">{claim.verdict.removesuffix(' in this model').capitalize()}<" in row
+        assert escape(claim.measure) in beside
+
+
+def test_a_scheme_looks_the_same_here_as_in_the_other_panels():
+    (plot,) = EvidencePanel().frame.children
+    markers = [item.renderers[-1].glyph for item in plot.legend[0].items]
+    assert [(m.fill_color, m.marker) for m in markers] == [LOOKS[scheme] for scheme in SCHEMES]
