@@ -172,6 +172,22 @@ def test_dask_gives_the_same_file_even_when_a_worker_is_lost(
     assert Path("sweep.csv").read_bytes() == undisturbed
 
 
+def test_a_result_counts_though_its_worker_is_lost_as_it_arrives(dask_cluster, monkeypatch):
+    gather = Client._gather
+
+    async def gather_and_lose(self, futures, *arguments, **options):
+        results = await gather(self, futures, *arguments, **options)
+        for future in futures:
+            self._handle_lost_data(future.key)
+        return results
+
+    monkeypatch.setattr(Client, "_gather", gather_and_lose)
+    with cluster.dask_executor(dask_cluster.scheduler_address) as executor:
+        assert executor.submit(pow, 2, 5).result(60) == 32
+        with pytest.raises(ZeroDivisionError):
+            executor.submit(pow, 0, -1).result(60)
+
+
 def test_a_cluster_with_another_solver_is_refused(command, dask_cluster, monkeypatch):
     monkeypatch.setattr(cluster, "SOLVER", "core-other")
     status, _, err = command(f"{LONG} --scheduler {dask_cluster.scheduler_address}")

@@ -1,11 +1,12 @@
 """A Dask cluster as an executor. Its scheduler gives a lost worker's jobs to the others."""
 
+import asyncio
 import contextlib
 import logging
 import re
 import sys
-from collections.abc import Iterator
-from concurrent.futures import CancelledError, Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
 from typing import Any
 
 from mrmc_apps.sweeps.fingerprint import SOLVER, installed_solver
@@ -16,6 +17,7 @@ def dask_executor(address: str) -> Iterator[Executor]:
     """Connect to the scheduler at `address`, and leave its cluster running afterwards."""
     try:
         import distributed
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise ValueError(
             "--scheduler needs Dask. In the MRMC Lab folder, run: "
@@ -28,14 +30,44 @@ def dask_executor(address: str) -> Iterator[Executor]:
         client: Any = distributed.Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from None
-    with _without_dasks_log(), client:
-        _check_workers(client)
+    with _without_dasks_log():
         try:
-            yield client.get_executor(pure=False)
-        except CancelledError:
-            raise ConnectionError(f"lost the Dask scheduler at {address}.") from None
+            _check_workers(client)
+            yield _Jobs(client)
         except distributed.KilledWorker:
             raise ChildProcessError("several Dask workers died during the same solve.") from None
+        except Exception as error:
+            if isinstance(error, CancelledError | CommClosedError) or client.status != "running":
+                raise ConnectionError(f"lost the Dask scheduler at {address}.") from None
+            raise
+        finally:
+            with contextlib.suppress(Exception, asyncio.CancelledError):  # as when reconnecting
+                client.close()
+
+
+class _Jobs(Executor):
+    """Dask's own executor takes a result for an error if its worker is lost just as it arrives."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        remote = self._client.submit(fn, *args, pure=False, **kwargs)
+        local: Future[Any] = Future()
+        self._client.loop.add_callback(self._relay, remote, local)
+        return local
+
+    @staticmethod
+    async def _relay(remote: Any, local: Future[Any]) -> None:
+        with contextlib.suppress(InvalidStateError):  # the sweep has cancelled it
+            try:
+                result = await remote
+            except asyncio.CancelledError:
+                local.set_exception(CancelledError())
+            except Exception as error:
+                local.set_exception(error)
+            else:
+                local.set_result(result)
 
 
 @contextlib.contextmanager
