@@ -15,24 +15,24 @@ from mrmc_apps.figures.style import DOWNLINK, INK, RADAR, UPLINK
 from mrmc_apps.studies.versus import Heard
 from mrmc_core.linalg import Real
 
-_LOOP = (470, 207)
+_LOOP = (474, 207)
 _FAN = 4  # up to this many users on a side get an arrow each; more share one for their mean
 
 # The sender's colour, whether the link is wanted, its path, and the place of its label. The way
 # to the target or the clutter has no receiver of its own, and is as wide as the echo.
 _DRAWN: dict[str, tuple[str, bool, list[Point], Point | None]] = {
     "Radar to clutter": (MUTED, False, [(72, 308), (44, 236)], None),
-    "Clutter at the radar": (MUTED, False, [(42, 178), (72, 88)], (28, 132)),
+    "Clutter at the radar": (MUTED, False, [(42, 178), (72, 88)], (26, 130)),
     "Radar at the base station": (RADAR, False, [(172, 310), (312, 222)], (256, 284)),
     "Radar at the downlink users": (RADAR, False, [(192, 334), (412, 334)], (300, 319)),
-    "Base station at the radar": (DOWNLINK, False, [(312, 174), (172, 88)], (256, 114)),
+    "Base station at the radar": (DOWNLINK, False, [(312, 174), (172, 88)], (262, 112)),
     "Uplink at the radar": (UPLINK, False, [(412, 64), (192, 64)], (300, 50)),
     "Uplink at the downlink users": (UPLINK, False, [(540, 88), (540, 310)], (572, 198)),
     "Self-interference": (DOWNLINK, False, [(364, 184), (430, 160), (430, 240), (364, 212)], _LOOP),
     "Radar to target": (RADAR, True, [(122, 308), (152, 236)], None),
     "Base station to target": (DOWNLINK, True, [(310, 198), (194, 198)], None),
-    "Echo of the downlink": (DOWNLINK, True, [(166, 172), (136, 88)], (184, 143)),
-    "Echo of the radar": (RADAR, True, [(148, 176), (116, 88)], (104, 143)),
+    "Echo of the downlink": (DOWNLINK, True, [(166, 172), (136, 88)], (186, 143)),
+    "Echo of the radar": (RADAR, True, [(148, 176), (116, 88)], (102, 143)),
     "Uplink": (UPLINK, True, [(486, 88), (366, 162)], (382, 104)),
     "Downlink": (DOWNLINK, True, [(376, 232), (486, 310)], (390, 292)),
 }
@@ -69,7 +69,7 @@ def scene_svg(scenario: mrmc.Scenario, heard: Heard, title: str = "") -> str:
     heading = marks.text((300, 10), title, bold=True) if title else ""
     top = 0 if title else 20
     return (
-        f'<svg viewBox="0 {top} 600 {420 - top}" role="img" font-size="14" '
+        f'<svg viewBox="0 {top} 600 {420 - top}" role="img" font-size="15" '
         f'style="display: block; width: 100%" '
         f'aria-label="The scene. Received power over the noise. {escape(". ".join(said))}.">'
         f"{heading}{arrows}{_places(scenario)}{labels}{_legend()}</svg>"
@@ -149,9 +149,9 @@ def _places(s: mrmc.Scenario) -> str:
 def _legend() -> str:
     return (
         '<path d="M0 386H600" stroke="#D9DFE5"/>'
-        + marks.arrow([(4, 404), (44, 404)], 1, INK, wanted=True)
-        + marks.text((50, 404), "Wanted", "start")
-        + marks.arrow([(112, 404), (152, 404)], 1, INK, wanted=False)
-        + marks.text((158, 404), "Interfering", "start")
-        + marks.text((598, 404), "Width and dB: received power over noise. Colour: sender.", "end")
+        + marks.arrow([(2, 404), (38, 404)], 1, INK, wanted=True)
+        + marks.text((43, 404), "Wanted", "start")
+        + marks.arrow([(110, 404), (146, 404)], 1, INK, wanted=False)
+        + marks.text((151, 404), "Interfering", "start")
+        + marks.text((598, 404), "Width, dB: received power over noise. Colour: sender.", "end")
     )

@@ -43,7 +43,7 @@ def icons(icon: str, centre: Point, colour: str, count: int = 1) -> str:
 
 def text(at: Point, words: str, anchor: str = "middle", bold: bool = False) -> str:
     """Return a label. Its white edge keeps it readable over a line."""
-    look = f'font-weight="600" fill="{style.INK}"' if bold else f'fill="{MUTED}" font-size="13"'
+    look = f'font-weight="600" fill="{style.INK}"' if bold else f'fill="{MUTED}" font-size="14"'
     return (
         f'<text x="{at[0]:.0f}" y="{at[1]:.0f}" dy="0.35em" text-anchor="{anchor}" {look} '
         f'stroke="#fff" stroke-width="4" stroke-linejoin="round" paint-order="stroke">'

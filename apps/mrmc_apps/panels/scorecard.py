@@ -34,7 +34,7 @@ def scorecard(numbers: Versus, pinned: Versus | None = None) -> str:
         body += f'<tr style="--mrmc-colour: {colour}"><th scope="row">{name}'
         body += f'<div class="mrmc-note">{escape(note)}</div></th>'
         # The change from the separate design stands under co-design, the pin's under the pin.
-        notes = [_chip(changes[0][row]), "", *(_chip(c[row], "now ") for c in changes[1:])]
+        notes = [_chip(changes[0][row]), "", *(_since(c[row]) for c in changes[1:])]
         cells = zip(columns, notes, strict=True)
         body += "".join(f"<td>{column[row]}{chip}</td>" for column, chip in cells) + "</tr>"
     return f'<table class="mrmc-score"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
@@ -68,8 +68,13 @@ def _cells(score: Score, top: float) -> list[str]:
     return [figure(words.chance_text(score.detection), score.detection), *rates, kept]
 
 
-def _chip(change: words.Change, lead: str = "") -> str:
+def _chip(change: words.Change) -> str:
     if change.kind == "none" or change.short == "equal":
         return ""
-    text = f"{_MARKS[change.kind]} {lead}{change.short}".strip()
+    text = f"{_MARKS[change.kind]} {change.short}".strip()
     return f'<span class="mrmc-chip mrmc-{change.kind}">{text}</span>'
+
+
+def _since(change: words.Change) -> str:
+    known = change.kind != "none" and change.short != "equal"
+    return f'<div class="mrmc-note mrmc-since">now {change.short}</div>' if known else ""

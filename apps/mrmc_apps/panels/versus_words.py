@@ -120,6 +120,8 @@ def _guarantees(together: Score, apart: Score) -> list[str]:
         return ["Both designs keep every guarantee."]
     if not ours:
         return [f"It keeps every guarantee, while the separate design fails {theirs} {users}."]
+    if ours == theirs:
+        return [f"Both designs fail the guarantee of {ours} {users}."]
     rival = f"fails {theirs}" if theirs else "keeps them all"
     return [f"It fails the guarantee of {ours} {users}; the separate design {rival}."]
 

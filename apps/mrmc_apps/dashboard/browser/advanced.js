@@ -1,0 +1,57 @@
+// The Advanced dialog. Its fields are applied together, as some are valid only together.
+
+function advanced(parts, ask) {
+  let texts = {};
+  const fields = new Map();
+
+  function row({ name, label, hint, choices, empty }) {
+    const id = `mrmc-field-${name}`;
+    const plain = { type: "text", placeholder: empty, autocomplete: "off", maxlength: 400 };
+    const field = choices ? h("select", { id }, ...options(choices)) : h("input", { id, ...plain });
+    fields.set(name, field);
+    const words = h("label", { for: id }, label, " ", h("span", { class: "mrmc-help" }, hint));
+    return h("div", { class: "mrmc-field" }, words, field);
+  }
+
+  function onsubmit(event) {
+    event.preventDefault();
+    const typed = Object.fromEntries([...fields].map(([name, field]) => [name, field.value]));
+    ask({ kind: "apply", texts: typed });
+  }
+
+  const groups = parts.form.map(({ title, fields }) =>
+    h("fieldset", {}, h("legend", {}, title), ...fields.map(row)),
+  );
+  const problem = h("div", { role: "alert" });
+  const lists = "* One number for all, or one for each user, transmitter or receiver, as in [2, 1].";
+  const form = h(
+    "form",
+    { onsubmit },
+    h("header", {}, h("h2", { id: "mrmc-advanced" }, "Advanced settings"), h("span", {}, lists)),
+    h("div", { class: "mrmc-groups" }, ...groups),
+    h(
+      "footer",
+      {},
+      problem,
+      button("Cancel", () => element.close()),
+      h("button", { class: "mrmc-button mrmc-primary" }, "Apply"),
+    ),
+  );
+  const element = h("dialog", { class: "mrmc-advanced", "aria-labelledby": "mrmc-advanced" }, form);
+
+  function open() {
+    for (const [name, field] of fields) field.value = texts[name];
+    complain(null);
+    element.showModal();
+  }
+
+  // Show a refusal, and lead to the first field that it names.
+  function complain(message) {
+    problem.replaceChildren(...(message ? [notice(message)] : []));
+    const named = fields.get(message?.detail.match(/\w+/g).find((word) => fields.has(word)));
+    for (const field of fields.values()) field.setAttribute("aria-invalid", field === named);
+    named?.focus();
+  }
+
+  return { element, open, complain, show: (state) => (texts = state.texts) };
+}

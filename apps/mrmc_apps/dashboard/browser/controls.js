@@ -1,0 +1,95 @@
+// The presets, the sliders and the row of tabs. Each part has an `element`, and `show(state)`.
+
+function slider({ name, label, span: [min, max, step], texts }, ask) {
+  const id = `mrmc-slider-${name}`;
+  const reading = h("span", { class: "mrmc-reading", "aria-hidden": "true" });
+  const help = h("div", { id: `${id}-help`, class: "mrmc-help" });
+  const input = h("input", { id, type: "range", min, max, step, "aria-describedby": help.id });
+  const element = h("div", { class: "mrmc-slider" }, h("label", { for: id }, label), reading);
+  element.append(input, help);
+
+  function read(text, exact) {
+    reading.textContent = text;
+    input.setAttribute("aria-valuetext", text);
+    input.style.setProperty("--mrmc-filled", `${(100 * (input.value - min)) / (max - min)}%`);
+    element.classList.toggle("mrmc-inexact", !exact);
+  }
+
+  input.addEventListener("input", () => {
+    read(texts[Math.round((input.value - min) / step)], true);
+    ask({ kind: "slide", name, value: Number(input.value) });
+  });
+
+  function show(state) {
+    const view = state.sliders[name];
+    input.value = view.value;
+    input.disabled = view.locked;
+    help.textContent = view.help;
+    read(view.text, view.exact);
+  }
+  return { element, show };
+}
+
+function controls(parts, ask, openAdvanced) {
+  const sliders = parts.sliders.map((one) => slider(one, ask));
+  const own = h("option", { value: "", disabled: "" }, "Your own settings");
+  const preset = h("select", { id: "mrmc-preset" }, own, ...options(parts.presets));
+  preset.addEventListener("change", () => ask({ kind: "preset", name: preset.value }));
+  const file = h("b");
+  const remove = button("Remove", () => ask({ kind: "forget" }), {
+    "aria-label": "Remove the uploaded channels",
+  });
+  const about = h("div", {}, file, h("div", { class: "mrmc-help" }, "Your channels. Not in links."));
+  const channels = h("div", { class: "mrmc-channels" }, about, remove);
+  const element = h(
+    "aside",
+    { class: "mrmc-side", "aria-label": "Settings" },
+    h("div", { class: "mrmc-preset" }, h("label", { for: preset.id }, "Start from"), preset),
+    ...sliders.map((one) => one.element),
+    h("div", { class: "mrmc-more" }, button("Advanced…", openAdvanced), channels),
+  );
+
+  function show(state) {
+    preset.value = state.preset;
+    own.hidden = state.preset !== "";
+    channels.hidden = state.channels === null;
+    file.textContent = state.channels;
+    for (const one of sliders) one.show(state);
+  }
+  return { element, show };
+}
+
+function tabRow(parts, ask, panel) {
+  const tabs = parts.tabs.map(([name, title]) =>
+    h("button", { id: `mrmc-tab-${name}`, role: "tab", onclick: () => open(name) }, title),
+  );
+  const element = h("div", { role: "tablist", "aria-label": "Views", onkeydown }, ...tabs);
+  let current;
+
+  function open(name) {
+    if (name === current) return;
+    show({ tab: name });
+    ask({ kind: "tab", name });
+  }
+
+  function onkeydown(event) {
+    const at = tabs.indexOf(event.target);
+    const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+    if (to === undefined || event.altKey) return;
+    event.preventDefault();
+    tabs.at(to).focus();
+    tabs.at(to).click();
+  }
+
+  function show({ tab: name }) {
+    current = name;
+    for (const tab of tabs) {
+      const chosen = tab.id === `mrmc-tab-${name}`;
+      tab.setAttribute("aria-selected", chosen);
+      tab.setAttribute("aria-controls", panel.id);
+      tab.tabIndex = chosen ? 0 : -1;
+    }
+    panel.setAttribute("aria-labelledby", `mrmc-tab-${name}`);
+  }
+  return { element, show };
+}

@@ -1,0 +1,34 @@
+"""Settings as the query of a link, and back."""
+
+from urllib.parse import parse_qsl, urlencode
+
+from mrmc_apps.dashboard import caps
+from mrmc_apps.dashboard.presets import OPENING, PRESETS
+from mrmc_apps.dashboard.settings import Settings, as_text
+from mrmc_core import checks
+
+_NOT_OURS = ("token", "template", "theme", "voila-template", "voila-theme")  # the server's
+_UPLOADED = "uploaded"  # marks a link whose channels were left behind
+
+
+def to_query(settings: Settings) -> str:
+    """Return the query: whatever differs from the opening settings."""
+    pairs = {name: as_text(value) for name, value in settings.differences(OPENING).items()}
+    return urlencode(pairs | ({_UPLOADED: "1"} if settings.upload else {}), safe="[],")
+
+
+def from_query(query: str) -> tuple[Settings, tuple[str, ...]]:
+    """Return a link's settings and what to tell its reader. Raise ValueError if it is bad."""
+    if len(query) > caps.QUERY_CHARACTERS:
+        raise ValueError(f"It is longer than {caps.QUERY_CHARACTERS} characters.")
+    pairs = [pair for pair in parse_qsl(query, keep_blank_values=True) if pair[0] not in _NOT_OURS]
+    named = dict(pairs)
+    base = PRESETS[checks.choice("preset", named.get("preset", "opening"), PRESETS)].settings
+    settings = base.typed((k[:60], text) for k, text in pairs if k not in ("preset", _UPLOADED))
+    notes = settings.scene().notes
+    if _UPLOADED in named:
+        notes += (
+            "It was made with uploaded channels, which no link holds. These are drawn from "
+            f"seed {settings.seed}: upload the file again for the same numbers.",
+        )
+    return settings, notes

@@ -1,0 +1,88 @@
+"""The first screen: the sentence, the headline figures and the scene."""
+
+from html import escape
+
+import ipywidgets
+
+import mrmc_core as mrmc
+from mrmc_apps.dashboard import sliders
+from mrmc_apps.dashboard.settings import Settings, as_text
+from mrmc_apps.dashboard.solving import Solved, SolvedPanel, Solver
+from mrmc_apps.figures.scene import scene_svg
+from mrmc_apps.panels import scorecard
+from mrmc_apps.panels.versus import search_notice
+from mrmc_apps.panels.versus_words import sentence
+from mrmc_apps.studies.separate import DEFINITION
+
+# Both drawings are always on the page, and the style sheet shows the one that is chosen here.
+_CHOICE = f"""<style>{scorecard.CSS}</style>
+<div class="mrmc-which" role="radiogroup" aria-label="The design that the scene shows">
+<b>Who hears whom</b>
+<label><input type="radio" name="mrmc-which" value="together" checked>Co-design</label>
+<label><input type="radio" name="mrmc-which" value="apart">Separate design</label>
+</div>"""
+_SMALL_PRINT = f"""<div class="mrmc-small-print"><b>Co-design</b> chooses the radar’s pulses (its
+code) and the cell’s beams (its precoders) together. {escape(DEFINITION)} This is one simulated
+scene with no distances, not a link budget.</div>"""
+_MOST_NAMED = 3  # differences from the pin
+
+
+class Overview(SolvedPanel):
+    """Co-design beside the separate design, and beside a pinned result if there is one."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.pinned: Solved | None = None
+        self._table, self._scene = ipywidgets.HTML(), ipywidgets.HTML()
+        scene = ipywidgets.VBox([ipywidgets.HTML(_CHOICE), self._scene])
+        super().__init__(solver, [self._table, scene.add_class("mrmc-scenes")])
+        self.add_class("mrmc-overview")
+
+    def show(self, numbers: Solved) -> None:
+        found, pinned = numbers.numbers, self.pinned
+        table = scorecard.scorecard(found, pinned.numbers if pinned else None)
+        if pinned:
+            words = escape(against_the_pin(pinned.settings, numbers.settings))
+            table += f'<div class="mrmc-note mrmc-pinned">{words}</div>'
+        self._table.value = table
+        self._scene.value = "".join(
+            f'<div class="mrmc-{name}">{scene_svg(found.scenario, score.heard)}</div>'
+            for name, score in (("together", found.together), ("apart", found.apart))
+        )
+
+    def headline(self, numbers: Solved) -> str:
+        words = sentence(numbers.numbers.together, numbers.numbers.apart)
+        return f'<div class="mrmc-sentence" aria-live="polite">{escape(words)}</div>'
+
+    def caption(self, numbers: Solved) -> str:
+        return _SMALL_PRINT
+
+    def verdict(self, numbers: Solved) -> str:
+        return verdict(numbers.numbers.result)
+
+
+def verdict(result: mrmc.Result) -> str:
+    """Return how the search ended. The solver's own account of a failure is folded away."""
+    if result.status != mrmc.Status.infeasible:
+        return search_notice(result)
+    return search_notice(result) + (
+        '<details class="mrmc-why"><summary>Who falls short</summary><div>'
+        "<p>Lower the guaranteed rate or the radar’s power, or serve fewer users.</p>"
+        f"<p>{escape(result.message)}</p></div></details>"
+    )
+
+
+def against_the_pin(pinned: Settings, now: Settings) -> str:
+    """Say how the pinned settings differ from those of now."""
+    fields, parts = pinned.differences(now), []
+    for name, slider in sliders.SLIDERS.items():
+        then, today = (sliders.reading(settings, name) for settings in (pinned, now))
+        if then != today:
+            parts.append(f"{slider.label.lower()} {then} (now {today})")
+            fields = {k: value for k, value in fields.items() if k not in slider.fields}
+    parts += [f"{k} {as_text(x)} (now {as_text(now.values()[k])})" for k, x in fields.items()]
+    if pinned.upload != now.upload:
+        parts.insert(0, "other channels")
+    if not parts:
+        return "This result is pinned. Change a setting to compare."
+    more = f", and {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
+    return f"Pinned with {', '.join(parts[:_MOST_NAMED])}{more}."

@@ -1,0 +1,34 @@
+"""Settings to start from."""
+
+from typing import NamedTuple
+
+import mrmc_core as mrmc
+from mrmc_apps.dashboard.settings import Settings
+from mrmc_apps.panels.versus import OPENING as _SCENARIO
+
+OPENING = Settings(_SCENARIO)
+
+
+class Preset(NamedTuple):
+    """Settings with a name."""
+
+    label: str
+    settings: Settings
+
+
+PRESETS = {
+    "opening": Preset("A target that is hard to see", OPENING),
+    "paper": Preset("The paper’s experiment", Settings(mrmc.Scenario())),
+    "crowded": Preset(
+        "A crowded cell", OPENING.replace(ul_users=4, dl_users=4, target_gain_db=-20)
+    ),
+    "faint": Preset("A very faint target", OPENING.replace(target_gain_db=-22)),
+    "leaky": Preset("Poor self-interference cancellation", OPENING.replace(si_db=10)),
+    "loud": Preset("A loud radar", OPENING.replace(snr_radar_db=25, target_gain_db=-27)),
+    "unaided": Preset("No help from the base station’s echo", OPENING.replace(cooperation=False)),
+}
+
+
+def name_of(settings: Settings) -> str:
+    """Return the name of the preset that has these settings, or an empty text."""
+    return next((name for name, preset in PRESETS.items() if preset.settings == settings), "")

@@ -1,0 +1,40 @@
+"""A visitor's own scenario or channels, turned into settings."""
+
+from mrmc_apps.dashboard import caps, reader
+from mrmc_apps.dashboard.settings import Settings, Upload, as_text
+from mrmc_apps.files import load_scene
+
+_ARRAY_NAMES = (".npz", ".mat", ".npy")
+_ARRAY_STARTS = (b"PK\x03\x04", b"MATLAB ")
+_MOST_NAMED = 6  # changed fields
+
+
+def uploaded(settings: Settings, name: str, data: bytes) -> tuple[Settings, list[str]]:
+    """Return the settings with this file in use, and what to tell the visitor."""
+    if len(data) > caps.UPLOAD_BYTES:
+        raise ValueError(f"It is larger than the limit of {caps.UPLOAD_BYTES / 1e6:g} MB.")
+    if name.lower().endswith(_ARRAY_NAMES) or data.startswith(_ARRAY_STARTS):
+        return _with_channels(settings, name, data)
+    return _with_scenario(settings, data)
+
+
+def _with_scenario(settings: Settings, data: bytes) -> tuple[Settings, list[str]]:
+    scenario, _, notes = load_scene(data, seed=settings.seed)
+    # The file's weights are meant as they stand, so the priority returns to the middle.
+    after = settings.replace(**scenario.to_dict(), priority=0.5)
+    return after, ["Fields that it leaves out have the paper’s values.", *notes]
+
+
+def _with_channels(settings: Settings, name: str, data: bytes) -> tuple[Settings, list[str]]:
+    found = reader.read_apart(data, settings.scenario, settings.seed)
+    weighted = any(field.startswith("weight_") for field in found.stated)
+    after = settings.replace(
+        **found.scenario.to_dict(),
+        priority=0.5 if weighted else settings.priority,
+        upload=Upload(name, tuple(found.arrays), found.data),
+    )
+    changed = [f"{k} = {as_text(value)}" for k, value in after.differences(settings).items()]
+    if len(changed) > _MOST_NAMED:
+        changed[_MOST_NAMED:] = [f"and {len(changed) - _MOST_NAMED} more (see Advanced)"]
+    notes = [f"To fit the file: {', '.join(changed)}."] if changed else []
+    return after, notes + found.notes

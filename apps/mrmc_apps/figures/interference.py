@@ -1,0 +1,92 @@
+"""What each receiver hears: the wanted signal, and the interference from each sender."""
+
+import numpy as np
+from bokeh.models import ColumnDataSource, FactorRange, HoverTool, Range1d, Span
+
+from mrmc_apps.figures import style
+from mrmc_apps.figures.scene_marks import MUTED
+from mrmc_apps.studies.versus import Heard
+
+_FAINTEST_DB = -40  # anything fainter is drawn here
+_LOOKS = {  # marker, colour
+    "Wanted": ("circle", style.INK),
+    "Radar": ("triangle", style.RADAR),
+    "Base station": ("square", style.DOWNLINK),
+    "Uplink users": ("diamond", style.UPLINK),
+    "Clutter": ("x", MUTED),
+}
+_RECEIVERS = {  # for each kind, who sends each of the model's terms
+    "Uplink": {
+        "Wanted": ["signal"],
+        "Radar": ["radar"],
+        "Base station": ["self_interference"],
+        "Uplink users": ["multiuser"],
+    },
+    "Downlink": {
+        "Wanted": ["signal"],
+        "Radar": ["radar"],
+        "Base station": ["multiuser"],
+        "Uplink users": ["uplink"],
+    },
+    "Radar": {
+        "Wanted": ["radar_echo", "downlink_echo"],
+        "Base station": ["direct_path"],
+        "Uplink users": ["uplink"],
+        "Clutter": ["clutter"],
+    },
+}
+
+
+class InterferenceFigure:
+    """A row for each receiver, with a mark for each sender that it hears."""
+
+    def __init__(self) -> None:
+        self.senders = {name: ColumnDataSource({"receiver": [], "db": []}) for name in _LOOKS}
+        self._rows, self._across = FactorRange(), Range1d()
+        self.plot = style.blank_plot(
+            "What each receiver hears",
+            "Received power over noise (dB)",
+            "Receiver",
+            x_range=self._across,
+            y_range=self._rows,
+        )
+        self.plot.add_layout(
+            Span(location=0, dimension="height", line_color=MUTED, line_dash="dotted")
+        )
+        marks = {
+            name: self.plot.scatter(
+                "db",
+                "receiver",
+                source=self.senders[name],
+                name=name,
+                marker=marker,
+                color=colour,
+                size=15 if name == "Wanted" else 10,
+                fill_alpha=0 if name == "Wanted" else 0.8,
+                line_width=2 if name in ("Wanted", "Clutter") else 1,
+            )
+            for name, (marker, colour) in _LOOKS.items()
+        }
+        style.add_legend(self.plot, marks)
+        self.plot.legend.update(spacing=4, glyph_width=16, label_standoff=2)
+        tips = [("Receiver", "@receiver"), ("Hears", "$name"), ("Power", "@db{0.0} dB")]
+        self.plot.add_tools(HoverTool(tooltips=tips))
+
+    def show(self, heard: Heard) -> None:
+        """Draw the powers of one design. A sender that is absent has no mark."""
+        rows: dict[str, None] = {}
+        levels: dict[str, dict[str, float]] = {sender: {} for sender in _LOOKS}
+        for (kind, senders), terms in zip(_RECEIVERS.items(), heard, strict=True):
+            for sender, names in senders.items():
+                for index, power in enumerate(np.sum([terms[name] for name in names], axis=0)):
+                    rows[row := f"{kind} {index}"] = None
+                    if power > 0:
+                        levels[sender][row] = max(10 * float(np.log10(power)), _FAINTEST_DB)
+        drawn = [0, *(db for own in levels.values() for db in own.values())]
+        self._across.update(start=min(drawn) - 3, end=max(drawn) + 3)
+        self._rows.factors = list(rows)[::-1]
+        self.plot.height = max(350, 130 + 15 * len(rows))
+        faint = f"; {_FAINTEST_DB} stands for anything less" * (min(drawn) == _FAINTEST_DB)
+        self.plot.xaxis.axis_label = f"Received power over noise (dB{faint})".replace("-", "−")
+        for sender, own in levels.items():
+            self.senders[sender].data = {"receiver": list(own), "db": list(own.values())}
