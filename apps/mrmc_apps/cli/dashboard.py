@@ -1,18 +1,21 @@
 """Open the dashboard in a browser."""
 
 import argparse
-import logging
+import os
+import secrets
 import socket
 import sys
 import threading
 import webbrowser
-from typing import Any
+from urllib.parse import urlencode
 
 from mrmc_apps import bundled
 from mrmc_apps.cli import serving
 
 _DEFAULT_PORT = 8866
-_IDLE_SECONDS = 120  # how long a kernel outlives its tab; open tabs are spared
+_IDLE_SECONDS = 120  # how long a kernel outlives a tab that vanished without a word
+_TOKEN_VARIABLE = "MRMC_TOKEN"
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,68 +26,91 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="H",
         help="the address to listen on (default: %(default)s, this computer only)",
     )
+    parser.add_argument(
+        "--token",
+        nargs="?",
+        const=True,
+        metavar="T",
+        help="let in only visitors who have this access token, which is made up if you give none; "
+        f"setting {_TOKEN_VARIABLE} does the same, and keeps it out of the list of processes",
+    )
+    parser.add_argument(
+        "--max-visitors",
+        type=int,
+        default=20,
+        metavar="N",
+        help="the most tabs at once, each with a Python process of its own (default: %(default)s)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     host = arguments.host
     if not host:
         raise ValueError("--host must be an address, such as 127.0.0.1")
+    if arguments.max_visitors < 1:
+        raise ValueError(f"--max-visitors must be 1 or more, not {arguments.max_visitors}")
+    token, is_secret = _token(arguments.token)
     port = serving.choose_port(host, arguments.port, _DEFAULT_PORT)
     if not serving.is_loopback(host):
-        print(
-            f"Warning: anyone who can reach {host} on port {port} can use the dashboard. There "
-            "is no password, and each visit starts a Python process on this computer.",
-            file=sys.stderr,
-        )
+        print(_warning(host, port, bool(token)), file=sys.stderr)
     bundled.use_jupyter_files()
 
-    from tornado.ioloop import IOLoop
-    from traitlets.config import Config
-    from voila.app import Voila
+    from mrmc_apps.server import DashboardServer
 
-    logging.getLogger("tornado").setLevel(logging.ERROR)  # it warns about pings on every visit
-    server = Voila(config=Config(_settings(host, port)))
-    server.initialize([])
-    IOLoop.current().add_callback(_announce, _address(host, port), not arguments.no_browser)
-    server.start()  # until Ctrl-C or SIGTERM, when it shuts its kernels down
+    def announce() -> None:
+        address = _address(host, port, "" if is_secret else token)
+        note = f"Visitors need the token in {_TOKEN_VARIABLE}.\n" if is_secret else ""
+        print(f"The dashboard is at {address}\n{note}Press Ctrl-C to stop it.", flush=True)
+        if not arguments.no_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    DashboardServer(
+        bundled.DASHBOARD,
+        host=host,
+        port=port,
+        local=serving.is_loopback(host),
+        token=token,
+        max_kernels=arguments.max_visitors,
+        idle_seconds=_IDLE_SECONDS,
+        encryption=serving.kernel_encryption(),
+    ).serve(announce)
     return 0
 
 
-def _settings(host: str, port: int) -> dict[str, dict[str, Any]]:
-    return {
-        "Voila": {
-            "notebook_path": str(bundled.DASHBOARD),
-            "config_file_paths": [],  # a stray voila.py or voila.json changes nothing
-            "ip": host,
-            "port": port,
-            "port_retries": 0,
-            "open_browser": False,
-            "log_level": "ERROR",
-            # On loopback, refuse requests that a web page sends under another host name.
-            "tornado_settings": {"allow_remote_access": not serving.is_loopback(host)},
-        },
-        "VoilaConfiguration": {
-            "template": "mrmc",
-            "allow_template_override": "NO",
-            "allow_theme_override": "NO",
-            "file_allowlist": [],
-            "show_tracebacks": serving.is_loopback(host),
-        },
-        "MappingKernelManager": {
-            "cull_idle_timeout": _IDLE_SECONDS,
-            "cull_interval": max(1, _IDLE_SECONDS // 4),
-            "transport_encryption": serving.kernel_encryption(),
-        },
-    }
+def _token(option: str | bool | None) -> tuple[str, bool]:
+    """Return the token, or "" for none, and whether to keep it out of what is printed and run."""
+    inherited = os.environ.pop(_TOKEN_VARIABLE, None)  # kernels and browsers must not inherit it
+    if isinstance(option, str):
+        return _checked(option, "--token"), False
+    if inherited is not None:
+        return _checked(inherited, _TOKEN_VARIABLE), True
+    return secrets.token_hex(16) if option else "", False
 
 
-def _address(host: str, port: int) -> str:
-    if host in ("0.0.0.0", "::"):
+def _checked(token: str, source: str) -> str:
+    if not token:  # as from a script's unset variable: that must not open the door
+        raise ValueError(f"{source} is empty; give a token, or leave it out to require none")
+    if not token.isprintable() or " " in token:
+        raise ValueError(f"{source} must be printable characters with no spaces")
+    return token
+
+
+def _warning(host: str, port: int, has_token: bool) -> str:
+    place = "this computer, on any of its networks," if host in _EVERY_ADDRESS else host
+    who = f"Warning: anyone who can reach {place} at port {port}"
+    if has_token:
+        return (
+            f"{who} and has the token can use the dashboard. The connection is not encrypted, so "
+            "whoever can watch the network can read the token and any uploads."
+        )
+    return (
+        f"{who} can use the dashboard, and each visit starts a Python process here. There is no "
+        "password unless you add --token, and the connection is not encrypted."
+    )
+
+
+def _address(host: str, port: int, token: str) -> str:
+    if host in _EVERY_ADDRESS:
         host = socket.gethostname()
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
-
-
-def _announce(address: str, open_browser: bool) -> None:
-    print(f"The dashboard is at {address}\nPress Ctrl-C to stop it.", flush=True)
-    if open_browser:
-        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    query = f"?{urlencode({'token': token})}" if token else ""
+    return f"http://[{host}]:{port}/{query}" if ":" in host else f"http://{host}:{port}/{query}"

@@ -1,6 +1,7 @@
 """Copy the lessons to a working folder and open them in JupyterLab."""
 
 import argparse
+import os
 import secrets
 import signal
 from pathlib import Path
@@ -63,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _copy_missing(lessons: list[Path], folder: Path) -> int:
     """Copy the lessons that the folder lacks, and return how many that was."""
-    missing = [lesson for lesson in lessons if not (folder / lesson.name).exists()]
+    missing = [lesson for lesson in lessons if not os.path.lexists(folder / lesson.name)]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for lesson in missing:

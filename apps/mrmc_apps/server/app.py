@@ -1,0 +1,129 @@
+"""Voila's application, with our settings, routes, start and stop."""
+
+import asyncio
+import logging
+import shutil
+import signal
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from tornado.web import RequestHandler
+from traitlets.config import Config
+from voila.app import Voila
+from voila.static_file_handler import AllowListFileHandler
+from voila.tornado.handler import TornadoVoilaHandler
+
+from mrmc_apps.server.kernels import Kernels
+from mrmc_apps.server.page import Page, pass_query
+
+_LARGEST_REQUEST = 100_000  # bytes. Uploads come by the socket, which has a limit of its own.
+
+
+class DashboardServer(Voila):  # type: ignore[misc]
+    """Serve one notebook.
+
+    Parameters
+    ----------
+    local
+        Whether `host` is loopback. Only then are tracebacks shown, and other host names refused.
+    token
+        What a visitor must know. With "", anyone is let in.
+    idle_seconds
+        How long a kernel outlives a tab that vanished without a word. Open tabs are spared.
+    encryption
+        Jupyter's setting for the traffic to kernels.
+    """
+
+    def __init__(
+        self,
+        notebook: Path,
+        *,
+        host: str,
+        port: int,
+        local: bool,
+        token: str,
+        max_kernels: int,
+        idle_seconds: int,
+        encryption: str,
+    ) -> None:
+        settings = {
+            "Voila": {
+                "notebook_path": str(notebook),
+                "config_file_paths": [],  # a stray voila.py or voila.json changes nothing
+                "ip": host,
+                "port": port,
+                "token": token,
+                "log_level": "ERROR",
+                "tornado_settings": {
+                    "allow_remote_access": not local,
+                    "log_function": _log_request,
+                    "compress_response": not local,
+                },
+            },
+            "VoilaConfiguration": {
+                "template": "mrmc",
+                "allow_template_override": "NO",
+                "allow_theme_override": "NO",
+                "show_tracebacks": local,
+                "multi_kernel_manager_class": Kernels,
+                "prelaunch_hook": pass_query,
+            },
+            "IdentityProvider": {"cookie_options": {"samesite": "Lax"}},
+            "Kernels": {
+                "limit": max_kernels,
+                "cull_idle_timeout": idle_seconds,
+                "cull_interval": max(1, idle_seconds // 4),
+                "cull_busy": True,
+                "transport_encryption": encryption,
+            },
+        }
+        super().__init__(config=Config(settings))
+
+    def serve(self, on_listening: Callable[[], None]) -> None:
+        """Serve until Ctrl-C or SIGTERM, then end every kernel."""
+        logging.getLogger("tornado").setLevel(logging.ERROR)  # it warns about pings on every visit
+        self._on_listening = on_listening
+        self.initialize([])
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # Voila's handler needs Voila's own loop
+        self.start()
+
+    def init_handlers(self) -> list[Any]:
+        """Return Voila's routes, with our page, and without those to files and login forms."""
+        unwanted = {AllowListFileHandler, *dict(self.identity_provider.get_handlers()).values()}
+        return [
+            (pattern, Page if handler is TornadoVoilaHandler else handler, *options)
+            for pattern, handler, *options in super().init_handlers()
+            if handler not in unwanted
+        ]
+
+    def listen(self) -> None:
+        try:
+            asyncio.run(self._listen())
+        finally:
+            shutil.rmtree(self.connection_dir, ignore_errors=True)
+
+    async def _listen(self) -> None:
+        loop, stopping = asyncio.get_running_loop(), asyncio.Event()
+
+        def stop(*_: object) -> None:
+            if not stopping.is_set():  # a second Ctrl-C must not cut the tidying short
+                loop.call_soon_threadsafe(stopping.set)
+
+        signal.signal(signal.SIGINT, stop)
+        signal.signal(signal.SIGTERM, stop)
+        listener = self.app.listen(self.port, self.ip, max_body_size=_LARGEST_REQUEST)
+        try:
+            self.kernel_manager.prepare_spare()
+            self._on_listening()
+            await stopping.wait()
+        finally:
+            listener.stop()
+            logging.disable()  # pages that are still loading would each report a dead kernel
+            await self.kernel_manager.close()
+
+
+def _log_request(handler: RequestHandler) -> None:
+    """Take the place of Tornado's log of requests, whose addresses can hold the token."""
+    if handler.get_status() == 503:
+        print("A visitor was turned away: the dashboard is full (see --max-visitors).", flush=True)
