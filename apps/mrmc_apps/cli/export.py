@@ -1,0 +1,24 @@
+"""Write the course as HTML pages that need no network, no Python and no server."""
+
+import argparse
+from pathlib import Path
+
+from mrmc_apps import bundled
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default="mrmc-course",
+        metavar="FOLDER",
+        help="the folder to write (default: %(default)s); files of your own are never overwritten",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from mrmc_apps.export import export_course
+
+    index = export_course(bundled.LESSONS, arguments.out.expanduser())
+    print(f"The course starts at {index}")
+    return 0
