@@ -1,11 +1,12 @@
 """What a solve returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
+from . import table
 from .design import Design
 from .iterate import Iterate
 from .metrics import RATE_TOLERANCE, Metrics
@@ -27,7 +28,7 @@ class Status(StrEnum):
     stopped = "stopped"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The best design that a solve met, and how it got there.
 
@@ -37,9 +38,9 @@ class Result:
 
     status: Status
     message: str
-    design: Design = field(repr=False)
-    metrics: Metrics = field(repr=False)
-    history: History = field(repr=False)
+    design: Design
+    metrics: Metrics
+    history: History
 
     @property
     def cwsm(self) -> float:
@@ -50,6 +51,19 @@ class Result:
     def iterations(self) -> int:
         """How many iterations were made."""
         return len(self.history) - 1
+
+    def __repr__(self) -> str:
+        return table.as_text(self._facts(), self.message, self.metrics)
+
+    def _repr_html_(self) -> str:
+        return table.as_html(self._facts(), self.message, self.metrics)
+
+    def _facts(self) -> dict[str, str]:
+        return {
+            "CWSM": f"{self.cwsm:.3f} bit (at the start {self.history['cwsm'][0]:.3f})",
+            "Status": str(self.status),
+            "Iterations": str(self.iterations),
+        }
 
 
 def history_row(now: Iterate) -> tuple[float, ...]:

@@ -21,6 +21,11 @@ from .warm_up import levels
 
 TOLERANCE = {"fast": 3e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
 METHODS = tuple(TOLERANCE)
+STALLS_ABOVE_DB = 20
+STALL_WARNING = (
+    " At this SNR a run with no warm-up can stall far below a good design:"
+    " compare with method='fast', warm_up=True."
+)
 
 
 def solve(
@@ -70,7 +75,8 @@ def solve(
     limit = 2000 if max_iterations is None else checks.whole("max_iterations", max_iterations, 0)
     tolerance = TOLERANCE[method] if tolerance is None else tolerance
     tolerance = checks.number("tolerance", tolerance, 0, 1)
-    tolerance /= 10 ** (max(levels(scenario)[:3].max() - 10, 0) / 40)
+    loudest = levels(scenario)[:3].max()
+    tolerance /= 10 ** (max(loudest - 10, 0) / 40)
     if warm_up is not None and checks.flag("warm_up", warm_up) and method != "fast":
         checks.refuse("warm_up", warm_up, "False or None unless method = 'fast'")
     if options is not None and (method != "paper" or not isinstance(options, PaperOptions)):
@@ -87,12 +93,14 @@ def solve(
         origin = init if number == 0 else "random"
         design = replace(_start(scenario, channels, origin, rng), **block)
         start = Iterate(scenario, channels, design)
+        warm = method == "fast" and (not isinstance(origin, Design) if warm_up is None else warm_up)
         if method == "fast":
-            warm = not isinstance(origin, Design) if warm_up is None else warm_up
             iterates = fast_iterates(start, fixed, warm)
         else:
             iterates = paper_iterates(start, fixed, options or PaperOptions())
         result = follow(start, islice(iterates, limit), tolerance, callback)
+        if result.status is Status.converged and not warm and loudest > STALLS_ABOVE_DB:
+            result = replace(result, message=result.message + STALL_WARNING)
         if best is None or rank(result.metrics) > rank(best.metrics):
             best = result
         if result.status is Status.stopped:

@@ -9,6 +9,7 @@ from .. import checks
 from ..channels import Channels
 from ..design import Design, checked_design
 from ..iterate import Iterate
+from ..metrics import POWER_TOLERANCE
 from ..model import PerReceiver
 from ..par import nearest_code
 from ..scenario import Scenario
@@ -65,7 +66,7 @@ def subproblem(
     users = getattr(scenario, f"{checks.choice('side', side, ('ul', 'dl'))}_users")
     if users == 0:
         checks.refuse("side", side, f"a side with users, but {side}_users = 0")
-    if now.metrics.excess > 1e-6:
+    if now.metrics.excess > POWER_TOLERANCE:
         raise ValueError(
             f"design breaks a power or PAR limit by {now.metrics.excess:.3g} of it: "
             "it must be within the limits, like a solve's result."

@@ -39,6 +39,16 @@ def test_a_steady_crawl_at_high_snr_is_not_called_converged():
     assert result.status == "max_iterations"
 
 
+@pytest.mark.parametrize(
+    ("snr_db", "warm_up", "warned"), [(40, False, True), (40, True, False), (10, False, False)]
+)
+def test_a_run_that_may_have_stalled_for_want_of_a_warm_up_says_so(snr_db, warm_up, warned):
+    scenario = mrmc.Scenario(snr_radar_db=snr_db, pulses=2, qos_ul=0, qos_dl=0)
+    result = mrmc.solve(scenario, mrmc.draw_channels(scenario), warm_up=warm_up, tolerance=0.1)
+    assert result.status == "converged"
+    assert ("warm_up=True" in result.message) == warned
+
+
 @pytest.mark.parametrize("init", ["svd", "random"])
 def test_every_step_ascends_when_no_floor_binds(scene, init):
     scenario, channels, _ = scene

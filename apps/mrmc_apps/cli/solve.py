@@ -3,7 +3,6 @@
 import argparse
 import json
 import sys
-import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
             inputs = options | {"scenario": scenario.to_dict(), "notes": notes}
             print(json.dumps(_record(scenario, result) | inputs, allow_nan=False))
         else:
-            print(_table(scenario, result))
+            print(result)
     return _FLOORS_NOT_MET if result.status == mrmc.Status.infeasible else 0
 
 
@@ -74,27 +73,3 @@ def _record(scenario: mrmc.Scenario, result: mrmc.Result) -> dict[str, Any]:
         "floor_ul": scenario.floor_ul,
         "floor_dl": scenario.floor_dl,
     }
-
-
-def _table(scenario: mrmc.Scenario, result: mrmc.Result) -> str:
-    metrics = result.metrics
-    lines = [
-        f"CWSM        {result.cwsm:.3f} bit (at the start {result.history['cwsm'][0]:.3f})",
-        f"Status      {result.status}",
-        f"Iterations  {result.iterations}",
-        "",
-        textwrap.fill(result.message, 80),
-    ]
-    if scenario.ul_users or scenario.dl_users:
-        lines += ["", f"{'Rate (bit/s/Hz)':<20}{'mean':>9}{'lowest':>9}{'floor':>9}"]
-    for link, rates, floor in (
-        ("Uplink", metrics.rate_ul, scenario.floor_ul),
-        ("Downlink", metrics.rate_dl, scenario.floor_dl),
-    ):
-        for number, rate in enumerate(rates.T):
-            name = f"{link} user {number}"
-            lines.append(f"{name:<20}{rate.mean():9.3f}{rate.min():9.3f}{floor:9.3f}")
-    lines += ["", "Information (bit)"]
-    for number, information in enumerate(metrics.mi_radar):
-        lines.append(f"{f'Radar receiver {number}':<20}{information:9.3f}")
-    return "\n".join(lines)
