@@ -1,14 +1,15 @@
 """The radar's code: how strong each pulse is against its peak limit, and each pulse's phase."""
 
 import numpy as np
+from bokeh.core.property.vectorization import Field
 from bokeh.models import (
-    ColorBar,
     ColumnDataSource,
     FixedTicker,
     HoverTool,
     LinearColorMapper,
     Range1d,
 )
+from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import interp_palette
 
 import mrmc_core as mrmc
@@ -99,7 +100,7 @@ class PulsePhaseFigure:
         self.plot.xaxis.ticker, self.plot.yaxis.ticker = self._pulse_ticks, self._tx_ticks
         self.plot.ygrid.visible = False
         wheel = LinearColorMapper(palette=list(_WHEEL), low=-180, high=180)
-        colour = {"field": "degrees", "transform": wheel}
+        colour = Field("degrees", transform=wheel)
         tiles = self.plot.rect(
             "pulse", "tx", 0.94, 0.94, fill_color=colour, line_color=None, source=self.pulses
         )
