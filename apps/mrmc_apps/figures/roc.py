@@ -62,8 +62,8 @@ class RocFigure:
             "Chance of a false alarm",
             "Chance of detection",
             x_axis_type="log",
-            x_range=Range1d(lowest / margin, margin),
-            y_range=Range1d(-0.03, 1.03),
+            x_range=Range1d(start=lowest / margin, end=margin),
+            y_range=Range1d(start=-0.03, end=1.03),
         )
         decades = range(0, round(np.log10(lowest)) - 1, -1 if lowest > 1e-9 else -2)
         self.plot.xaxis.ticker = FixedTicker(ticks=[10.0**power for power in decades])
@@ -103,7 +103,7 @@ class RocFigure:
         diamonds = self.plot.scatter(
             *axes, source=self.marked, marker="diamond", size=19, color="colour", line_color="white"
         )
-        marks = {**lines, simulated: rings, marked: diamonds}
+        marks: dict[str, Any] = {**lines, simulated: rings, marked: diamonds}
         style.add_legend(self.plot, {label: mark for label, mark in marks.items() if label})
         tips = [("False alarm", "@false_alarm{%.1e}"), ("Detection", "@detection{0.000}")]
         self.plot.add_tools(HoverTool(tooltips=tips, formatters={"@false_alarm": "printf"}))

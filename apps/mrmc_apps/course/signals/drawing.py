@@ -1,0 +1,62 @@
+"""What the lesson's figures share: heat maps, and a plot that takes a whole row."""
+
+import numpy as np
+from bokeh.models import ColumnDataSource, FixedTicker, LinearColorMapper, Range1d
+from bokeh.models.annotations.legends import ColorBar
+from bokeh.palettes import Cividis256, interp_palette
+from bokeh.plotting import figure
+
+from mrmc_apps.figures import style
+from mrmc_apps.live_bokeh import LiveBokeh
+from mrmc_core.linalg import Real
+
+_SIGNED = interp_palette(("#3B2A70", "#9C8FC4", "#FFFFFF", "#E6B04D", "#7F4A00"), 255)
+
+
+class HeatMap:
+    """A matrix in colour, row 0 on top, beside a colour bar whose scale never moves.
+
+    `span` is the horizontal axis, where that does not count columns.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        labels: tuple[str, str, str],
+        shape: tuple[int, int],
+        limits: tuple[float, float],
+        span: tuple[float, float] | None = None,
+    ) -> None:
+        across, down, colour = labels
+        rows, columns = shape
+        left, right = span or (-0.5, columns - 0.5)
+        self.source = ColumnDataSource({"image": [np.zeros(shape)]})
+        self.plot = style.blank_plot(
+            title,
+            across,
+            down,
+            x_range=Range1d(start=left, end=right),
+            y_range=Range1d(start=rows - 0.5, end=-0.5),
+        )
+        self.plot.ygrid.visible = False
+        self.plot.yaxis.ticker = FixedTicker(ticks=list(range(rows)))
+        if span is None:
+            self.plot.xaxis.ticker = FixedTicker(ticks=list(range(columns)))
+        low, high = limits
+        mapper = LinearColorMapper(palette=_SIGNED if low < 0 else Cividis256, low=low, high=high)
+        image = self.plot.image("image", left, -0.5, right - left, rows, source=self.source)
+        image.glyph.color_mapper = mapper
+        bar = ColorBar(color_mapper=mapper, title=colour, title_text_font_style="normal", width=12)
+        self.plot.add_layout(bar, "right")
+
+    def show(self, values: Real) -> None:
+        """Draw a real matrix."""
+        self.source.data = {"image": [np.ascontiguousarray(values)]}
+
+
+def whole_row(plot: figure, height: int) -> LiveBokeh:
+    """Return a widget that spans the columns of a panel."""
+    plot.height = height
+    widget = LiveBokeh(plot)
+    widget.layout.grid_column, widget.layout.min_height = "1 / -1", f"{height}px"
+    return widget

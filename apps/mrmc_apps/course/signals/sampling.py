@@ -1,0 +1,99 @@
+"""The sample covariance of simulated signals, as it approaches the formula or fails to."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh.models import ColumnDataSource, Range1d
+
+import mrmc_core as mrmc
+from mrmc_apps.course.signals.drawing import HeatMap, whole_row
+from mrmc_apps.course.signals.scene import Fault, first_guess, snapshots
+from mrmc_apps.figures import style
+from mrmc_apps.job import Job
+from mrmc_apps.panels import controls
+from mrmc_apps.panels.base import Panel, Settings
+from mrmc_core.linalg import Complex, Real, gram
+
+COUNTS = np.array([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000])
+_WORLDS = {
+    "As the model assumes": "none",
+    "The target flickers": "flicker",
+    "The symbols are unknown": "symbols",
+}
+
+
+class Sample(NamedTuple):
+    """One run of the simulation, read after `COUNTS[step]` snapshots."""
+
+    step: int
+    covariance: Complex  # in units of the noise power
+    errors: Real  # after each of the COUNTS, as a share of the formula's norm
+
+
+class SamplingPanel(Panel[Sample]):
+    """The formula for radar receiver 0 beside the average over simulated bursts."""
+
+    def __init__(self) -> None:
+        self._scene = first_guess(mrmc.Scenario())
+        terms = mrmc.covariances(*self._scene).radar.values()
+        self._formula = np.sum(list(terms), axis=0)[0] / self._scene.scenario.noise_power
+        self._expected = np.trace(self._formula).real / np.linalg.norm(self._formula) / COUNTS**0.5
+        self._runs: dict[Fault, Complex] = {}
+        formula, self._sample = (
+            HeatMap(title, ("Pulse l", "Pulse k", "Real part (noise = 1)"), (8, 8), (-60, 60))
+            for title in ("The formula", "The sample covariance")
+        )
+        formula.show(self._formula.real)
+        self._errors, self._now = (ColumnDataSource({"count": [], "error": []}) for _ in range(2))
+        plot = style.blank_plot(
+            "How far apart they are",
+            "Snapshots N",
+            "Relative error",
+            x_axis_type="log",
+            y_axis_type="log",
+            y_range=Range1d(start=0.01, end=10),
+        )
+        marks: dict[str, Any] = {
+            "Simulated": plot.line(
+                "count", "error", source=self._errors, color=style.RADAR, line_width=3
+            ),
+            "Expected: falls as 1/√N": plot.line(
+                COUNTS, self._expected, color=style.INK, line_dash="dashed", line_width=2
+            ),
+            "Shown above": plot.scatter(
+                "count", "error", source=self._now, size=12, color=style.RADAR
+            ),
+        }
+        style.add_legend(plot, marks)
+        counts = {f"{count:,}": index for index, count in enumerate(COUNTS)}
+        super().__init__(
+            {
+                "count": controls.scale("Snapshots N", counts, counts["10"]),
+                "fault": controls.choice("The simulated world", _WORLDS, "none"),
+            },
+            [formula.plot, self._sample.plot, whole_row(plot, 260)],
+        )
+
+    def compute(self, settings: Settings, job: Job) -> Sample:
+        fault = settings["fault"]
+        if fault not in self._runs:
+            y = snapshots(self._scene, COUNTS[-1], np.random.default_rng(1), fault)
+            y /= self._scene.scenario.noise_power**0.5
+            self._runs[fault] = np.array([gram(y[:count].T) / count for count in COUNTS])
+        run = self._runs[fault]
+        errors = np.linalg.norm(run - self._formula, axis=(1, 2)) / np.linalg.norm(self._formula)
+        return Sample(settings["count"], run[settings["count"]], errors)
+
+    def show(self, numbers: Sample) -> None:
+        now = [numbers.step]
+        self._sample.show(numbers.covariance.real)
+        self._errors.data = {"count": COUNTS, "error": numbers.errors}
+        self._now.data = {"count": COUNTS[now], "error": numbers.errors[now]}
+
+    def caption(self, numbers: Sample) -> str:
+        now = numbers.step
+        return (
+            f"With N = {COUNTS[now]:,} the error is <b>{numbers.errors[now]:.1%}</b> of the "
+            f"formula’s norm. If the formula is right, chance alone gives about "
+            f"<b>{self._expected[now]:.1%}</b>."
+        )
