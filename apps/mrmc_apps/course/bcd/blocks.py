@@ -1,0 +1,128 @@
+"""BCD-AP move by move: the bound, the CWSM, and which block changed."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import ColumnDataSource
+
+from mrmc_apps.course.bcd.anatomy import KINDS, SWEEPS, Move, moves
+from mrmc_apps.course.bcd.scene import CWSM
+from mrmc_apps.course.duals.chart import BOUND, GREY, Chart
+from mrmc_apps.figures import style
+from mrmc_apps.job import Job
+from mrmc_apps.panels import controls, notices
+from mrmc_apps.panels.base import Panel, Settings
+
+_RADARS = ["Radar code 0", "Radar code 1"]
+_BLOCKS = {  # kind: its rows in the grid, colour, marker, what the move does
+    "filters": (
+        ["Filters"],
+        GREY,
+        "circle",
+        "<b>Filters and weights.</b> Nothing that is sent changes. The bound rises to the CWSM.",
+    ),
+    "uplink": (
+        ["Uplink 0", "Uplink 1"],
+        style.UPLINK,
+        "triangle",
+        "<b>Uplink precoders.</b> Each solves its Sylvester equation, within its own budget.",
+    ),
+    "downlink": (
+        ["Downlink 0", "Downlink 1"],
+        style.DOWNLINK,
+        "inverted_triangle",
+        "<b>Downlink precoders.</b> The users of a frame share one budget and one price.",
+    ),
+    "code": (
+        _RADARS,
+        style.RADAR,
+        "square",
+        "<b>The code steps</b> with no regard for its limits. This is not yet a legal design.",
+    ),
+    "projection": (
+        _RADARS,
+        style.RADAR,
+        "diamond",
+        "<b>The code is projected</b> on its energy and PAR limits. The design is legal again.",
+    ),
+}
+_PARTS = {"uplink": style.UPLINK, "downlink": style.DOWNLINK, "radar": style.RADAR}
+
+Progress = tuple[tuple[Move, ...], int]  # all moves, and the one shown
+
+
+class BlocksPanel(Panel[Progress]):
+    """Step, play and stop through the first sweeps."""
+
+    def __init__(self) -> None:
+        self._climb = left = Chart("The bound pushes the CWSM up", "Move", CWSM)
+        left.line("CWSM", style.INK)
+        left.line("Bound", BOUND, "dashed")
+        for kind, (_, colour, marker, _) in _BLOCKS.items():
+            left.dots(kind.capitalize(), colour, marker, size=9)
+        left.legend()
+        rows = list(dict.fromkeys(row for block in _BLOCKS.values() for row in block[0]))
+        self._cells = ColumnDataSource({k: [] for k in ("frame", "row", "colour", "ink", "text")})
+        grid = style.blank_plot(
+            "What this move changed, and by how much", "Frame", "", y_range=rows[::-1]
+        )
+        frames = len(moves(10)[0].change)
+        grid.xaxis.ticker, grid.ygrid.visible = list(range(frames)), False
+        slots = np.tile(np.arange(float(frames)), len(rows))
+        grid.rect(slots, np.repeat(rows, frames).tolist(), 0.94, 0.88, color="#F3F5F8")
+        grid.rect("frame", "row", 0.94, 0.88, color="colour", fill_alpha="ink", source=self._cells)
+        centred: dict[str, Any] = {
+            "text_align": "center",
+            "text_baseline": "middle",
+            "text_font_size": "13px",
+        }
+        grid.text("frame", "row", "text", text_color=style.INK, source=self._cells, **centred)
+        super().__init__(
+            {
+                "move": controls.player("Move", len(KINDS) * SWEEPS, 7, pause_ms=1200),
+                "snr_db": controls.scale(
+                    "SNR (dB)", {f"{db}": db for db in (0, 10, 20, 30)}, 10, "Of every transmitter."
+                ),
+            },
+            [left.plot, grid],
+        )
+
+    def compute(self, settings: Settings, job: Job) -> Progress:
+        return moves(settings["snr_db"]), settings["move"]
+
+    def show(self, numbers: Progress) -> None:
+        every, shown = numbers
+        cwsm, bound = np.array([(move.metrics.cwsm, move.bound) for move in every]).T
+        t = np.arange(shown + 1)
+        self._climb.frame([0, len(every) - 1], np.r_[cwsm, bound])
+        self._climb.put("CWSM", t, cwsm[t])
+        self._climb.put("Bound", t, bound[t])
+        for place, kind in enumerate(KINDS):
+            own = t[place :: len(KINDS)]
+            self._climb.put(kind.capitalize(), own, bound[own])
+        change, (rows, colour, *_) = every[shown].change, _BLOCKS[every[shown].kind]
+        self._cells.data = {
+            "frame": np.arange(len(change)).repeat(len(rows)),
+            "row": rows * len(change),
+            "colour": [colour] * change.size,
+            "ink": 0.08 + np.minimum(1.5 * change.ravel(), 0.55),
+            "text": [f"{share:.1%}" if shown else "new" for share in change.ravel()],
+        }
+
+    def headline(self, numbers: Progress) -> str:
+        every, shown = numbers
+        now, before = every[shown].metrics, every[max(shown - 1, 0)].metrics
+        tiles = []
+        for part, colour in ({"cwsm": style.INK} | _PARTS).items():
+            value, name = getattr(now, part), "CWSM" if part == "cwsm" else f"Its {part} part"
+            note = f"{value - getattr(before, part):+z.3f} in this move"
+            tiles.append(notices.Tile(name, f"{value:.2f}", "bit", note, colour))
+        return notices.tiles(tiles)
+
+    def caption(self, numbers: Progress) -> str:
+        every, shown = numbers
+        move = every[shown]
+        return (
+            f"Sweep {shown // len(KINDS) + 1}. {_BLOCKS[move.kind][3]} "
+            f"The bound is {move.metrics.cwsm - move.bound:z.3f} bit below the CWSM."
+        )

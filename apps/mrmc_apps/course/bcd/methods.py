@@ -1,0 +1,75 @@
+"""The paper's method beside the fast one, for the same number of sweeps."""
+
+from itertools import islice
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.course.bcd import scene
+from mrmc_apps.course.duals.chart import BOUND, POWER, Chart
+from mrmc_apps.figures import style
+from mrmc_apps.job import Job
+from mrmc_apps.panels import controls
+from mrmc_apps.panels.base import Panel, Settings
+from mrmc_core.linalg import Real
+
+_LINES = {  # method: label, colour, dashes
+    "plain": ("Plain sweeps", BOUND, "solid"),
+    "fast": ("Fast method", style.INK, "dotdash"),
+    "paper": ("Paper’s method", POWER, "dashed"),
+}
+
+Tracks = dict[str, Real]  # by method: a row of sweeps, and one of the CWSM
+
+
+class MethodsPanel(Panel[Tracks]):
+    """Each method's CWSM against its iterations, and against its work."""
+
+    def __init__(self) -> None:
+        self._by_iteration = Chart("By iterations: flattering", "Iteration", scene.CWSM)
+        self._by_work = Chart("By sweeps: fair", scene.SWEEPS, scene.CWSM)
+        for chart in (self._by_iteration, self._by_work):
+            for line in _LINES.values():
+                chart.line(*line)
+            chart.legend()
+        super().__init__(
+            {
+                "snr_db": scene.snr_control(0, 20, 10),
+                "sweeps": controls.number("Sweeps", 12, 72, 36, 12, "The work allowed to each."),
+            },
+            [self._by_iteration.plot, self._by_work.plot],
+            pace="slow",
+        )
+
+    def compute(self, settings: Settings, job: Job) -> Tracks:
+        given, limit = scene.small_scene(settings["snr_db"]), int(settings["sweeps"])
+        plain = islice(scene.plain_sweeps(scene.first_guess(*given)), limit + 1)
+        first = [(now.sweeps, now.cwsm) for now in plain]
+        rows = {"plain": first, "fast": first[:1], "paper": first[:1]}
+
+        def tracks() -> Tracks:
+            return {method: np.array(own).T for method, own in rows.items()}
+
+        for before, method in enumerate(mrmc.METHODS):
+
+            def note(now: mrmc.Iterate, method: str = method, before: int = before) -> bool:
+                rows[method].append((now.sweeps, now.cwsm))
+                job.progress(before * limit + min(now.sweeps, limit), 2 * limit, tracks())
+                return now.sweeps >= limit
+
+            job.solve(*given, method=method, tolerance=0, callback=note)
+        return tracks()
+
+    def show(self, numbers: Tracks) -> None:
+        for chart in (self._by_iteration, self._by_work):
+            chart.frame(*np.hstack(list(numbers.values())))
+        for method, (sweeps, cwsm) in numbers.items():
+            self._by_iteration.put(_LINES[method][0], np.arange(len(cwsm)), cwsm)
+            self._by_work.put(_LINES[method][0], sweeps, cwsm)
+
+    def caption(self, numbers: Tracks) -> str:
+        return " ".join(
+            f"<b>{_LINES[method][0]}:</b> {cwsm[-1]:.2f} bit after {sweeps[-1]:.0f} sweeps"
+            + (f", in {len(sweeps) - 1} iterations." if method == "fast" else ".")
+            for method, (sweeps, cwsm) in numbers.items()
+        )

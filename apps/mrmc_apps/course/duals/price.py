@@ -1,0 +1,103 @@
+"""A price on power, for one number: minimise (p - 2)^2 with p^2 <= budget."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mrmc_apps.course.duals.chart import BOUND, GREY, POWER, Chart
+from mrmc_apps.figures import style
+from mrmc_apps.job import Job
+from mrmc_apps.panels import controls
+from mrmc_apps.panels.base import Panel, Settings
+
+_DEAREST = 3.0
+
+
+class Purchase(NamedTuple):
+    """What is chosen at a price."""
+
+    lam: float
+    budget: float
+
+    @property
+    def amplitude(self) -> float:
+        """The p that minimises the Lagrangian."""
+        return 2 / (1 + self.lam)
+
+    @property
+    def over(self) -> float:
+        """The power spent beyond the budget."""
+        return self.amplitude**2 - self.budget
+
+    @property
+    def dual(self) -> float:
+        """The Lagrangian's least value."""
+        return (self.amplitude - 2) ** 2 + self.lam * self.over
+
+    @property
+    def least(self) -> float:
+        """The least cost within the budget."""
+        return float(min(self.budget**0.5 - 2, 0) ** 2)
+
+
+class PricePanel(Panel[Purchase]):
+    """The Lagrangian at one price, beside the dual function over all prices."""
+
+    def __init__(self) -> None:
+        self._choice = left = Chart("The choice at this price", "Amplitude p", "Cost")
+        left.area("Within budget", GREY)
+        left.line("Cost", style.INK)
+        left.line("Cost + charge", POWER, "dashed")
+        left.line("_drop", GREY, "dotted", 1.5)
+        left.dots("Choice", BOUND, size=12)
+        self._dual = right = Chart("The lowest total at each price", "Price of power λ", "Cost")
+        right.line("Least feasible cost", style.INK, "dotted")
+        right.line("Dual function", BOUND)
+        right.dots("This price", BOUND, size=12)
+        for chart in (left, right):
+            chart.legend()
+        super().__init__(
+            {
+                "lam": controls.number(
+                    "Price of power λ", 0, _DEAREST, 0.3, 0.05, "The charge for a unit of power."
+                ),
+                "budget": controls.number(
+                    "Power budget", 0.5, 5, 1, 0.25, "The most that p² may be."
+                ),
+            },
+            [left.plot, right.plot],
+        )
+
+    def compute(self, settings: Settings, job: Job) -> Purchase:
+        return Purchase(**settings)
+
+    def show(self, numbers: Purchase) -> None:
+        lam, budget = numbers
+        p, prices = np.linspace(0, 2.5, 101), np.linspace(0, _DEAREST, 61)
+        dual = [Purchase(price, budget).dual for price in prices]
+        left, right, edge = self._choice, self._dual, budget**0.5
+        left.frame(p, [min(dual), 4])
+        left.put("Within budget", [0, edge, edge, 0], [-20, -20, 20, 20])
+        left.put("Cost", p, (p - 2) ** 2)
+        left.put("Cost + charge", p, (p - 2) ** 2 + lam * (p**2 - budget))
+        left.put("_drop", numbers.amplitude, [-20, (numbers.amplitude - 2) ** 2])
+        left.put("Choice", numbers.amplitude, numbers.dual)
+        right.frame(prices, [min(dual), 2])
+        right.level("Least feasible cost", numbers.least)
+        right.put("Dual function", prices, dual)
+        right.put("This price", lam, numbers.dual)
+
+    def caption(self, numbers: Purchase) -> str:
+        if abs(numbers.over) < 0.02:
+            advice = "That is the budget: <b>the price is right</b>."
+        elif numbers.over > 0:
+            advice = "That is over the budget: <b>raise the price</b>."
+        elif numbers.lam > 0:
+            advice = "That leaves power unspent: <b>lower the price</b>."
+        else:
+            advice = "Even free power is not all wanted: <b>the right price is zero</b>."
+        return (
+            f"The choice is p = {numbers.amplitude:.2f}, with power {numbers.amplitude**2:.2f}. "
+            f"{advice} The dual function is {numbers.dual:.2f} here, and the least cost within "
+            f"the budget is {numbers.least:.2f}."
+        )
