@@ -39,10 +39,10 @@ ASSUMPTIONS = {
 
 def evidence_tab() -> ipywidgets.Box:
     """Return the tab. It does not depend on the page's settings."""
-    items = "".join(f"<dt>{escape(k)}</dt><dd>{escape(v)}</dd>" for k, v in ASSUMPTIONS.items())
+    items = "".join(f"<li><b>{escape(k)}</b>{escape(v)}</li>" for k, v in ASSUMPTIONS.items())
     text = (
         "<h2>What the model assumes</h2>"
-        f"<p>These are simulations with unit gains, not a link budget.</p><dl>{items}</dl>"
+        f"<p>These are simulations with unit gains, not a link budget.</p><ul>{items}</ul>"
     )
     parts = [ipywidgets.HTML(text).add_class("mrmc-assumptions"), EvidencePanel()]
     return ipywidgets.Box(parts).add_class("mrmc-evidence")

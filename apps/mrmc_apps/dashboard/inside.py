@@ -9,6 +9,7 @@ import numpy as np
 import mrmc_core as mrmc
 from mrmc_apps.dashboard.overview import verdict
 from mrmc_apps.dashboard.solving import Solved, SolvedPanel, Solver
+from mrmc_apps.figures import style
 from mrmc_apps.figures.code import PulsePhaseFigure, PulsePowerFigure
 from mrmc_apps.figures.convergence import ConvergenceFigure
 from mrmc_apps.figures.interference import InterferenceFigure
@@ -20,13 +21,16 @@ from mrmc_apps.studies.versus import Versus
 
 _FALSE_ALARMS = np.logspace(-6, 0, 25)
 _CURVES = ("Co-design", "Separate design")
+_LOOKS = [(style.INK, "solid"), ("#56B4E9", "dashed")]  # as on the other tabs
+_SLANTED_FROM = 6  # users, whose names no longer fit side by side
 
 
 class Inside(SolvedPanel):
     """What each user gets, the ROC, the interference, the search and the radar's code."""
 
     def __init__(self, solver: Solver) -> None:
-        self.rates, self.roc = RatesFigure(), RocFigure(_CURVES, marked="Headline figure")
+        self.rates = RatesFigure()
+        self.roc = RocFigure(_CURVES, marked="As on the Overview", looks=_LOOKS)
         self.interference, self.search = InterferenceFigure(), ConvergenceFigure()
         self.powers, self.phases = PulsePowerFigure(), PulsePhaseFigure()
         drawn = self.rates, self.roc, self.interference, self.search, self.powers, self.phases
@@ -49,6 +53,8 @@ class Inside(SolvedPanel):
             for plot in self._plots:
                 batches.enter_context(plot.batch())
             self.rates.show(scenario, ours.metrics)
+            slope = 1.0 if ours.users >= _SLANTED_FROM else 0.0
+            self.rates.plot.xaxis.major_label_orientation = slope
             self.roc.show(_FALSE_ALARMS, curves, marked)
             self.interference.show(ours.heard)
             self.search.show(found.result.history)
@@ -71,8 +77,8 @@ def _explanations(found: Versus) -> list[str]:
         if rates.size
         else "There are no users.",
         f"Accepting more false alarms finds more targets. At {100 * found.false_alarm:g}%, "
-        f"co-design finds {chance_text(found.together.detection)} and the separate design "
-        f"{chance_text(found.apart.detection)}.",
+        f"co-design finds {chance_text(found.together.detection)} of them and the separate "
+        f"design {chance_text(found.apart.detection)}.",
         "Powers at the antennas, before any filter. A receiver can reject interference that is "
         "louder than its signal, if the design makes the two arrive differently.",
         "The score adds up what the radar learns and what the users exchange. The first guess "

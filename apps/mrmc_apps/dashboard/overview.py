@@ -36,6 +36,7 @@ class Overview(SolvedPanel):
         scene = ipywidgets.VBox([ipywidgets.HTML(_CHOICE), self._scene])
         super().__init__(solver, [self._table, scene.add_class("mrmc-scenes")])
         self.add_class("mrmc-overview")
+        self._headline.add_class("mrmc-spoken")
 
     def show(self, numbers: Solved) -> None:
         found, pinned = numbers.numbers, self.pinned
@@ -51,7 +52,7 @@ class Overview(SolvedPanel):
 
     def headline(self, numbers: Solved) -> str:
         words = sentence(numbers.numbers.together, numbers.numbers.apart)
-        return f'<div class="mrmc-sentence" aria-live="polite">{escape(words)}</div>'
+        return f'<div class="mrmc-sentence">{escape(words)}</div>'
 
     def caption(self, numbers: Solved) -> str:
         return _SMALL_PRINT
@@ -84,5 +85,5 @@ def against_the_pin(pinned: Settings, now: Settings) -> str:
         parts.insert(0, "other channels")
     if not parts:
         return "This result is pinned. Change a setting to compare."
-    more = f", and {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
-    return f"Pinned with {', '.join(parts[:_MOST_NAMED])}{more}."
+    more = f"; and {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
+    return f"Pinned with {'; '.join(parts[:_MOST_NAMED])}{more}."

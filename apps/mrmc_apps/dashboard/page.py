@@ -56,7 +56,7 @@ class Page(ipywidgets.VBox):  # type: ignore[misc]
         return "The MRMC Lab dashboard: start it with `mrmc dashboard`"
 
     def _answer(self, _shell: Shell, request: dict[str, Any], buffers: list[memoryview]) -> None:
-        details = request | ({"data": bytes(buffers[0])} if buffers else {})
+        details: dict[str, Any] = request | ({"data": bytes(buffers[0])} if buffers else {})
         try:
             answer = self.visit.answer(**details)
         except Exception as error:  # `Visit` answers for all that it can; the page must not hang

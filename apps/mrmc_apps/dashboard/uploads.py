@@ -34,6 +34,7 @@ def _with_channels(settings: Settings, name: str, data: bytes) -> tuple[Settings
         upload=Upload(name, tuple(found.arrays), found.data),
     )
     changed = [f"{k} = {as_text(value)}" for k, value in after.differences(settings).items()]
+    changed = [change for change in changed if change not in " ".join(found.notes)]
     if len(changed) > _MOST_NAMED:
         changed[_MOST_NAMED:] = [f"and {len(changed) - _MOST_NAMED} more (see Advanced)"]
     notes = [f"To fit the file: {', '.join(changed)}."] if changed else []

@@ -66,6 +66,8 @@ class Visit:
         try:
             notes = settings.scene().notes
         except ValueError as error:
+            if not settings.upload:
+                raise
             raise ValueError(
                 f"It does not fit the uploaded channels. {str(error).removeprefix(_UPLOAD)} "
                 "Remove the channels to go on."
@@ -79,7 +81,8 @@ class Visit:
         return _message("warning", "About the uploaded channels:", news) if news else None
 
     def _hello(self) -> Answer | None:
-        query, self._query, notes = self._query, "", ()
+        query, self._query = self._query, ""
+        notes: Sequence[str] = ()
         try:
             if query:
                 self.settings, notes = link.from_query(query)
@@ -131,8 +134,10 @@ class Visit:
         return self._adopt(self.settings.replace(upload=None))
 
     def _solved(self) -> Solved:
-        if solved := self.solver.known(self.settings):
-            return solved
+        shown: Solved | None = self.tabs.overview.numbers
+        for solved in (self.solver.known(self.settings), shown):
+            if solved and solved.settings == self.settings:
+                return solved
         raise ValueError("These settings have no finished design yet. Let the Overview finish.")
 
 

@@ -79,7 +79,8 @@ class InterferenceFigure:
         for (kind, senders), terms in zip(_RECEIVERS.items(), heard, strict=True):
             for sender, names in senders.items():
                 for index, power in enumerate(np.sum([terms[name] for name in names], axis=0)):
-                    rows[row := f"{kind} {index}"] = None
+                    # The radar's receivers differ only in Doppler shift, and so hear equal powers.
+                    rows[row := "Radar (each)" if kind == "Radar" else f"{kind} {index}"] = None
                     if power > 0:
                         levels[sender][row] = max(10 * float(np.log10(power)), _FAINTEST_DB)
         drawn = [0, *(db for own in levels.values() for db in own.values())]

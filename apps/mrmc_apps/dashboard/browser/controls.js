@@ -69,6 +69,7 @@ function tabRow(parts, ask, panel) {
   function open(name) {
     if (name === current) return;
     show({ tab: name });
+    panel.scrollTop = 0;
     ask({ kind: "tab", name });
   }
 

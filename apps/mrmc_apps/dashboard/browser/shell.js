@@ -1,8 +1,9 @@
 // Puts the parts together, and keeps them in step with the kernel's answers.
 
-// The panels' own sliders have no name that a screen reader can find.
-function nameSliders(body) {
+// Widgets cannot name a slider for a screen reader, or have it read out a new result.
+function describeWidgets(body) {
   new MutationObserver(() => {
+    body.querySelector(".mrmc-spoken:not([aria-live])")?.setAttribute("aria-live", "polite");
     for (const handle of body.querySelectorAll(".noUi-handle:not([aria-label])")) {
       const label = handle.closest(".widget-slider")?.querySelector(".widget-label")?.textContent;
       if (label) handle.setAttribute("aria-label", label);
@@ -82,7 +83,8 @@ function run(model, el, body) {
   el.append(top, banner, waiting);
   body.id = "mrmc-body";
   body.setAttribute("role", "tabpanel");
-  nameSliders(body);
+  body.tabIndex = 0; // so that the keyboard can scroll it
+  describeWidgets(body);
   watchKernel(model, () => giveUp("The connection to MRMC Lab was lost."));
   ask({ kind: "hello" });
 }

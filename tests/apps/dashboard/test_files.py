@@ -1,0 +1,110 @@
+"""Downloads that load back, and uploads good and bad."""
+
+import csv
+import io
+import sys
+
+import numpy as np
+import pytest
+
+import mrmc_core as mrmc
+from mrmc_apps.dashboard import caps, downloads, link, reader
+from mrmc_apps.files import archives, load_result, load_scene
+
+H_UL = np.random.default_rng(0).normal(size=(3, 4, 2))
+
+
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """Spare the start of a Python for each file."""
+    monkeypatch.setattr(reader, "read_apart", reader.read)
+
+
+def test_a_downloaded_scenario_gives_the_same_numbers_again(arrive):
+    first, second = arrive("priority=0.85&par_db=[0,4.5]&qos_dl=none"), arrive("priority=0")
+    data = first.ask("download", name=downloads.SCENARIO)["data"]
+    assert load_scene(data).scenario == first.shown.scenario
+    second.ask("upload", name="mine.toml", data=data)
+    assert second.shown.result.cwsm == first.shown.result.cwsm
+
+
+@pytest.mark.parametrize("name", ["mrmc-design.npz", "mrmc-design.mat"])
+def test_a_downloaded_design_loads_back_and_can_be_uploaded(arrive, name, in_this_process):
+    first, second = arrive("priority=0.2&seed=7&si_db=-9"), arrive("priority=1")
+    data = first.ask("download", name=name)["data"]
+    assert load_result(data).result.cwsm == pytest.approx(first.shown.result.cwsm)
+    second.ask("upload", name=name, data=data)
+    assert second.shown.scenario == first.shown.scenario
+    assert second.shown.result.cwsm == first.shown.result.cwsm
+
+
+def test_the_numbers_hold_both_designs_and_the_pin(arrive):
+    visitor = arrive()
+    pinned = visitor.shown
+    visitor.ask("pin", on=True)
+    visitor.ask("slide", name="users", value=2)
+    text = visitor.ask("download", name=downloads.NUMBERS)["data"].decode()
+    rows = {row["figure"]: row for row in csv.DictReader(io.StringIO(text))}
+    assert float(rows["detection"]["codesign"]) == visitor.shown.together.detection
+    assert float(rows["downlink_rate"]["separate"]) == visitor.shown.apart.downlink
+    assert float(rows["uplink_rate"]["pinned_codesign"]) == pinned.together.uplink
+    assert rows["uplink_user_1_mean"]["pinned_codesign"] == ""
+
+
+def test_uploaded_channels_set_their_sizes_and_leave_the_other_settings(arrive):
+    visitor = arrive("snr_radar_db=3&priority=0.7")
+    data = archives.pack({"h_ul": H_UL, "h_si": np.eye(4), "other": np.ones(1)}, ".mat")
+    answer = visitor.ask("upload", name="mine.mat", data=data)
+    for note in ("ul_users = 3", "Drawn from seed 0", "'other'"):
+        assert note in answer["message"]["detail"]
+    np.testing.assert_array_equal(visitor.shown.channels.h_ul, H_UL)
+    assert (visitor.shown.scenario.snr_radar_db, visitor.settings.priority) == (3, 0.7)
+    locked = [name for name, view in answer["state"]["sliders"].items() if view["locked"]]
+    assert locked == ["leak", "users"]
+    assert "no link holds" in link.from_query(answer["state"]["query"])[1][0]
+
+    misfit = visitor.ask("apply", texts={"bs_rx": "5"})["message"]["detail"]
+    assert "does not fit the uploaded channels" in misfit
+    idle = visitor.ask("apply", texts={"si_db": "-5"})["message"]["detail"]
+    assert "si_db does not change h_si" in idle
+    assert visitor.ask("forget")["state"]["channels"] is None
+    drawn = mrmc.draw_channels(visitor.shown.scenario)
+    np.testing.assert_array_equal(visitor.shown.channels.h_ul, drawn.h_ul)
+
+
+def test_a_list_that_the_files_sizes_overturn_is_said_to_change(arrive, in_this_process):
+    visitor = arrive("weight_ul=[0.4]")
+    answer = visitor.ask("upload", name="a.npz", data=archives.pack({"h_ul": H_UL}, ".npz"))
+    assert "weight_ul = none" in answer["message"]["detail"]
+
+
+BAD = {
+    "typo.toml": (b"pulses = 4\nsi_bd = 3", "Line 2"),
+    "large.json": (b'{"pulses": 200}', "too large for the dashboard"),
+    "empty.toml": (b"", "empty"),
+    "huge.npz": (bytes(caps.UPLOAD_BYTES + 1), "limit of 8 MB"),
+    "words.mat": (b"not arrays", "neither a NumPy"),
+    "cut.mat": (archives.pack({"h_ul": H_UL}, ".mat")[:-9], "damaged"),
+    "crowd.npz": (archives.pack({"h_ul": np.ones((9, 4, 2))}, ".npz"), "ul_users = 9 is too large"),
+    "nan.npz": (archives.pack({"h_ul": H_UL * np.nan}, ".npz"), "finite"),
+}
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_a_bad_file_is_refused_and_changes_nothing(arrive, in_this_process, name):
+    visitor, (data, cause) = arrive(), BAD[name]
+    answer = visitor.ask("upload", name=name, data=data)
+    assert answer["message"]["lead"] == "The file was not used."
+    assert cause in answer["message"]["detail"]
+    assert answer["state"] == visitor.greeting["state"]
+
+
+@pytest.mark.parametrize(
+    ("code", "seconds", "cause"),
+    [("import os; os._exit(139)", 60, "damaged"), ("while True: pass", 0.1, "within 0.1 seconds")],
+)
+def test_a_reader_that_dies_or_hangs_costs_only_a_message(monkeypatch, code, seconds, cause):
+    monkeypatch.setattr(reader, "COMMAND", [sys.executable, "-c", code])
+    monkeypatch.setattr(reader, "SECONDS", seconds)
+    with pytest.raises(ValueError, match=cause):
+        reader.read_apart(b"MATLAB ", mrmc.Scenario(), 0)

@@ -1,0 +1,120 @@
+"""The headline figures, their sentence, and the drawings of who hears whom."""
+
+import dataclasses
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import mrmc_core as mrmc
+from mrmc_apps.figures.interference import InterferenceFigure
+from mrmc_apps.figures.scene import scene_svg
+from mrmc_apps.panels.scorecard import scorecard
+from mrmc_apps.panels.versus_words import chance_text, sentence
+from mrmc_apps.studies.versus import Versus, score
+
+
+def first_guess(**changes):
+    scenario = mrmc.Scenario(target_gain_db=-17, **changes)
+    channels = mrmc.draw_channels(scenario, 1)
+    result = mrmc.solve(scenario, channels, max_iterations=0)
+    one = score(scenario, channels, result.design, 0.01)
+    return Versus(scenario, channels, 0.01, result, one, one)
+
+
+BASE = dataclasses.replace(
+    first_guess().together, uplink=4.0, downlink=5.0, detection=0.3, promised=4, served=4
+)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "words"),
+    [
+        (
+            {"uplink": 5.0, "downlink": 5.5, "detection": 0.8},
+            {"served": 3},
+            "Co-design raises detection from 30% to 80%, the uplink rate by 25% and the downlink "
+            "rate by 10%. It keeps every guarantee, while the separate design fails 1 of 4 users.",
+        ),
+        (
+            {"downlink": 4.0, "detection": 0.9999},
+            {},
+            "Co-design raises detection from 30% to over 99%, but lowers the downlink rate by 20%. "
+            "The uplink rate hardly changes. Both designs keep every guarantee.",
+        ),
+        (
+            {"uplink": 0.5, "served": 2},
+            {},
+            "Co-design lowers the uplink rate from 4.00 to 0.50 bit/s/Hz. Detection and the "
+            "downlink rate hardly change. It fails the guarantee of 2 of 4 users; the separate "
+            "design keeps them all.",
+        ),
+        (
+            {"uplink": 4.05, "detection": 0.31, "served": 1},
+            {"served": 1},
+            "Co-design makes almost no difference to detection, the uplink rate or the downlink "
+            "rate. Both designs fail the guarantee of 3 of 4 users.",
+        ),
+        (
+            {"uplink": None, "promised": 0, "served": 0},
+            {"uplink": None, "downlink": 0.0, "promised": 0, "served": 0},
+            "Co-design raises the downlink rate from 0.00 to 5.00 bit/s/Hz. Detection hardly "
+            "changes. There are no uplink users.",
+        ),
+    ],
+)
+def test_the_sentence_tells_losses_and_ties_as_well_as_gains(ours, theirs, words):
+    assert sentence(dataclasses.replace(BASE, **ours), dataclasses.replace(BASE, **theirs)) == words
+
+
+def test_a_chance_is_never_shown_as_certain():
+    assert [chance_text(p) for p in (0, 0.006, 0.994, 1)] == ["<1%", "1%", "99%", ">99%"]
+
+
+def test_a_guarantee_counts_only_if_it_is_set_and_holds_in_every_frame():
+    worst = first_guess().together.metrics.rate_ul.min(axis=0)
+    one = first_guess(qos_ul=float(worst.max()), qos_dl=0).together
+    assert (one.promised, one.served) == (2, 1)
+
+
+def test_received_powers_follow_from_the_channels_and_the_budgets():
+    found = first_guess(dl_antennas=(2, 1), dl_streams=1)
+    noise, design, heard = found.scenario.noise_power, found.together.design, found.together.heard
+    at_one_antenna = found.channels.h_radar_dl[1, 0] @ design.code.T
+    assert heard.dl["radar"][1] == pytest.approx(np.mean(abs(at_one_antenna) ** 2) / noise)
+    # Four transmitters, each with ten times the noise's energy, spread over eight pulses.
+    assert heard.radar["radar_echo"] == pytest.approx([10**-1.7 * 4 * 10 / 8] * 4)
+
+    figure = InterferenceFigure()
+    figure.show(heard)
+    drawn = dict(zip(*figure.senders["Radar"].data.values(), strict=True))
+    assert list(drawn) == ["Uplink 0", "Uplink 1", "Downlink 0", "Downlink 1"]
+    assert drawn["Downlink 1"] == pytest.approx(10 * np.log10(heard.dl["radar"][1]))
+
+
+def arrows(found):
+    """Return each arrow's line by its name."""
+    svg = ElementTree.fromstring(scene_svg(found.scenario, found.together.heard))
+    named = [g for g in svg.iter("g") if g.findtext("title")]
+    return {g.findtext("title").partition(":")[0]: g.find("path") for g in named}
+
+
+def test_a_link_is_dashed_if_it_interferes_and_wider_if_it_is_louder():
+    quiet, loud = (arrows(first_guess(snr_radar_db=db)) for db in (0, 25))
+    solid = {name for name, line in loud.items() if line.get("stroke-dasharray") is None}
+    assert {"Echo of the radar", "Uplink user 1", "Downlink user 0"} <= solid
+    assert not [name for name in solid if " at the " in name or "interference" in name]
+    name = "Radar at the base station"
+    assert float(loud[name].get("stroke-width")) > 2 * float(quiet[name].get("stroke-width"))
+
+
+@pytest.mark.parametrize(("up", "down"), [(0, 0), (0, 1), (1, 0), (8, 8)])
+def test_any_number_of_users_is_drawn_and_absent_ones_send_nothing(up, down):
+    found = first_guess(ul_users=up, dl_users=down)
+    names = arrows(found)
+    assert ("Uplink at the radar" in names) == bool(up)
+    assert ("Echo of the downlink" in names) == bool(down)
+    assert ("Self-interference" in names) == bool(up and down)
+    assert scorecard(found).count("no users") == 2 * [up, down].count(0)
+    assert ("no users" in sentence(found.together, found.apart)) == (not up + down)
+    InterferenceFigure().show(found.together.heard)
