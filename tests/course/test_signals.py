@@ -14,17 +14,19 @@ from mrmc_apps.course.signals.terms import doppler_spectrum
 
 
 def test_the_slots_are_those_of_a_case_worked_by_hand():
-    timing = geometry.timing((300, 800))  # 1000 + 800 m for the radar, 1253 + 800 m for the cell
+    timing = geometry.timing(
+        (300, 800)
+    )  # 1000 + 800 m for the radar, 1253 + 800 m for the downlink
     assert timing.cell == 6
     assert timing.delays == {"Downlink echo": 7, "Direct path": 2, "Uplink": 1}
     assert [timing.slot(path) for path in timing.delays] == [0, 5, 6]
 
 
 def test_wherever_the_target_is_its_cell_holds_other_slots_of_the_same_frame():
-    for target in itertools.product(range(-900, 901, 50), range(300, 901, 50)):
+    for target in itertools.product(range(-600, 601, 50), range(300, 801, 50)):
         timing = geometry.timing(target)
         assert 0 <= timing.slot("Downlink echo") < timing.slot("Direct path")
-        assert timing.cell <= 10  # the diagram's last column
+        assert timing.cell <= 8  # the diagram's last column
 
 
 def test_the_doppler_spectrum_of_a_ramp_peaks_at_its_shift():

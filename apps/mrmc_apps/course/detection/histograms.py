@@ -6,6 +6,7 @@ from bokeh.models import ColumnDataSource, Range1d
 from mrmc_apps.figures import style
 from mrmc_core.linalg import Real
 
+_TOP = 1.8
 _LOOKS = {"No target": (style.INK, None), "Target": (style.RADAR, "/")}
 
 
@@ -22,7 +23,7 @@ class HistogramsFigure:
             "Statistic t (expected mean without a target = 1)",
             "Probability density",
             x_range=Range1d(start=0, end=end),
-            y_range=Range1d(start=0, end=1.6),
+            y_range=Range1d(start=0, end=_TOP),
         )
         self.outlines, self.alarms = (
             {name: ColumnDataSource({"t": [], "density": []}) for name in _LOOKS} for _ in range(2)
@@ -43,7 +44,7 @@ class HistogramsFigure:
                 hatch_scale=7,
             )
         line = self.plot.segment(
-            "t", 0, "t", 1.6, source=self._threshold, color=style.INK, line_dash="dashed"
+            "t", 0, "t", _TOP, source=self._threshold, color=style.INK, line_dash="dashed"
         )
         style.add_legend(self.plot, {name: marks[name] for name in _LOOKS} | {"Threshold": line})
 

@@ -69,7 +69,7 @@ class SpreadPanel(Panel[Spread]):
     def caption(self, numbers: Spread) -> str:
         return " ".join(
             f"{name} is best with <b>r = {DIRECTIONS[best]:.0f}</b>: {numbers.bits[best]:.1f} bit, "
-            f"and a chance of detection of {numbers.detection[best]:.4f}."
+            f"and a chance of detection of {numbers.detection[best]:.3f}."
             for name, best in (
                 ("Information", numbers.bits.argmax()),
                 ("Detection", numbers.detection.argmax()),

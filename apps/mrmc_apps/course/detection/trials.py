@@ -71,7 +71,7 @@ class TrialsPanel(Panel[Counts]):
         self._thresholds = np.array([threshold_for(law.absent, rate) for rate in RATES])
         self._roc = RocFigure(["Exact"], title="Exact and simulated ROC", simulated="Simulated")
         self._ratio = RatioFigure()
-        sizes = {f"{n:,}": n for n in (100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000)}
+        sizes = {f"{n:,}": n for n in (100, 300, 1000, 3000, 10_000, 30_000, 100_000)}
         super().__init__(
             {
                 "trials": controls.scale("Trials N", sizes, 1000, "Bursts under each hypothesis."),

@@ -46,7 +46,7 @@ def check_flickering_echo(answer: Answer) -> str:
         if not np.allclose(got, got.conj().T):
             raise Wrong(
                 "A covariance is Hermitian, and this is not. Look for a missing .conj(), "
-                "a missing abs in ρ^|k − l|, or @ where the entry-wise * belongs."
+                "a missing abs in ρ^|k − ℓ|, or @ where the entry-wise * belongs."
             )
         memory = rho ** abs(np.subtract.outer(np.arange(pulses), np.arange(pulses)))
         echoes = code * _ramps(pulses, f)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from bokeh.models import ColumnDataSource, FixedTicker, Range1d
 
-from mrmc_apps.course.signals.drawing import HeatMap
+from mrmc_apps.course.signals.drawing import LOW, HeatMap, reserve_low_rows
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
 from mrmc_apps.panels import controls
@@ -15,7 +15,7 @@ from mrmc_core.linalg import Complex, gram
 _PULSE = np.arange(8)
 _CODES = {
     "Constant": np.ones(8, dtype=complex),
-    "Signs: + + + − − + − +": np.array([1, 1, 1, -1, -1, 1, -1, 1], dtype=complex),
+    "Plus and minus signs": np.array([1, 1, 1, -1, -1, 1, -1, 1], dtype=complex),
     "Chirp: a quadratic phase": np.exp(1j * np.pi * _PULSE**2 / 8),
 }
 
@@ -39,6 +39,7 @@ class RampFigure:
             x_range=Range1d(start=-0.3, end=7.3),
             y_range=Range1d(start=-1.15, end=1.15),
         )
+        self.plot.height = LOW
         self.plot.xaxis.ticker = FixedTicker(ticks=_PULSE.tolist())
         self._wave, self._samples = (ColumnDataSource({"k": [], "real": []}) for _ in range(2))
         wave = self.plot.line("k", "real", source=self._wave, color=style.INK, alpha=0.5)
@@ -59,16 +60,19 @@ class DopplerPanel(Panel[Echo]):
     def __init__(self) -> None:
         self._ramp = RampFigure()
         self._maps = [
-            HeatMap(title, ("Pulse l", "Pulse k", "Real part"), (8, 8), (-1, 1))
+            HeatMap(title, ("Pulse ℓ", "Pulse k", "Real part"), (8, 8), (-1, 1))
             for title in ("The motion: T(f)", "The code: x xᴴ", "The covariance: x xᴴ ∘ T(f)")
         ]
         super().__init__(
             {
                 "doppler": controls.number("Doppler f (cycles a pulse)", 0, 1, 0.1, 0.025),
-                "code": controls.choice("Code x", {name: name for name in _CODES}, "Constant"),
+                "code": controls.choice(
+                    "Code x", {name: name for name in _CODES}, "Plus and minus signs"
+                ),
             },
             [self._ramp.plot, *(heat.plot for heat in self._maps)],
         )
+        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Echo:
         doppler = settings["doppler"]

@@ -3,12 +3,14 @@
 import numpy as np
 from bokeh.models import ColumnDataSource, FixedTicker, LinearColorMapper, Range1d
 from bokeh.models.annotations.legends import ColorBar
-from bokeh.palettes import Cividis256, interp_palette
+from bokeh.palettes import Viridis256, interp_palette
 from bokeh.plotting import figure
 
 from mrmc_apps.figures import style
 from mrmc_apps.live_bokeh import LiveBokeh
 from mrmc_core.linalg import Real
+
+LOW = 285  # pixels: two rows of figures and their controls still fit a laptop's screen
 
 _SIGNED = interp_palette(("#3B2A70", "#9C8FC4", "#FFFFFF", "#E6B04D", "#7F4A00"), 255)
 
@@ -38,15 +40,22 @@ class HeatMap:
             x_range=Range1d(start=left, end=right),
             y_range=Range1d(start=rows - 0.5, end=-0.5),
         )
+        self.plot.height = LOW
         self.plot.ygrid.visible = False
         self.plot.yaxis.ticker = FixedTicker(ticks=list(range(rows)))
         if span is None:
             self.plot.xaxis.ticker = FixedTicker(ticks=list(range(columns)))
         low, high = limits
-        mapper = LinearColorMapper(palette=_SIGNED if low < 0 else Cividis256, low=low, high=high)
+        mapper = LinearColorMapper(palette=_SIGNED if low < 0 else Viridis256, low=low, high=high)
         image = self.plot.image("image", left, -0.5, right - left, rows, source=self.source)
         image.glyph.color_mapper = mapper
-        bar = ColorBar(color_mapper=mapper, title=colour, title_text_font_style="normal", width=12)
+        bar = ColorBar(
+            color_mapper=mapper,
+            title=colour,
+            title_text_font_style="normal",
+            title_standoff=8,
+            width=12,
+        )
         self.plot.add_layout(bar, "right")
 
     def show(self, values: Real) -> None:
@@ -58,5 +67,16 @@ def whole_row(plot: figure, height: int) -> LiveBokeh:
     """Return a widget that spans the columns of a panel."""
     plot.height = height
     widget = LiveBokeh(plot)
-    widget.layout.grid_column, widget.layout.min_height = "1 / -1", f"{height}px"
+    # Left unset, grid_area would clear grid_column in the browser.
+    widget.layout = {
+        "grid_column": "1 / -1",
+        "grid_area": "auto / 1 / auto / -1",
+        "min_height": f"{height}px",
+    }
     return widget
+
+
+def reserve_low_rows(widgets: list[LiveBokeh]) -> None:
+    """Keep room for `LOW` figures, in place of the taller ones that a panel expects."""
+    for widget in widgets:
+        widget.layout.min_height = widget.layout.min_height or f"{LOW}px"

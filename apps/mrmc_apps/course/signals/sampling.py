@@ -6,7 +6,7 @@ import numpy as np
 from bokeh.models import ColumnDataSource, Range1d
 
 import mrmc_core as mrmc
-from mrmc_apps.course.signals.drawing import HeatMap, whole_row
+from mrmc_apps.course.signals.drawing import HeatMap, reserve_low_rows, whole_row
 from mrmc_apps.course.signals.scene import Fault, first_guess, snapshots
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
@@ -40,7 +40,7 @@ class SamplingPanel(Panel[Sample]):
         self._expected = np.trace(self._formula).real / np.linalg.norm(self._formula) / COUNTS**0.5
         self._runs: dict[Fault, Complex] = {}
         formula, self._sample = (
-            HeatMap(title, ("Pulse l", "Pulse k", "Real part (noise = 1)"), (8, 8), (-60, 60))
+            HeatMap(title, ("Pulse ℓ", "Pulse k", "Real part (noise = 1)"), (8, 8), (-60, 60))
             for title in ("The formula", "The sample covariance")
         )
         formula.show(self._formula.real)
@@ -73,6 +73,7 @@ class SamplingPanel(Panel[Sample]):
             },
             [formula.plot, self._sample.plot, whole_row(plot, 260)],
         )
+        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Sample:
         fault = settings["fault"]

@@ -8,7 +8,7 @@ from bokeh.models import ColumnDataSource, FactorRange, Range1d
 from bokeh.transform import dodge
 
 import mrmc_core as mrmc
-from mrmc_apps.course.signals.drawing import HeatMap
+from mrmc_apps.course.signals.drawing import LOW, HeatMap, reserve_low_rows
 from mrmc_apps.course.signals.scene import first_guess
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
@@ -59,6 +59,7 @@ class PowersFigure:
             x_range=Range1d(start=0, end=22),
             y_range=FactorRange(factors=list(self._labels.values())[::-1]),
         )
+        self.plot.height = LOW
         self.plot.ygrid.visible = False
         bars = {
             label: self.plot.hbar(
@@ -68,12 +69,10 @@ class PowersFigure:
                 source=self.source,
                 fill_color=fill,
                 line_color=line,
-                hatch_pattern=hatch,
-                hatch_scale=5,
             )
-            for label, column, shift, fill, line, hatch in (
-                ("Radar", "radar", 0.2, style.RADAR, style.RADAR, None),
-                ("Base station", "base_station", -0.2, "white", style.INK, "/"),
+            for label, column, shift, fill, line in (
+                ("Radar", "radar", 0.2, style.RADAR, style.RADAR),
+                ("Base station", "base_station", -0.2, "white", style.INK),
             )
         }
         style.add_legend(self.plot, bars)
@@ -102,7 +101,7 @@ class TermsPanel(Panel[Heard]):
         size = "Modulus (dB over noise)"
         self._powers = PowersFigure()
         self._radar = HeatMap(
-            "Radar receiver 0: covariance", ("Pulse l", "Pulse k", size), (8, 8), (0, 20)
+            "Radar receiver 0: covariance", ("Pulse ℓ", "Pulse k", size), (8, 8), (0, 20)
         )
         self._cell = HeatMap(
             "Base station: covariance", ("Antenna", "Antenna", size), (4, 4), (0, 20)
@@ -118,6 +117,7 @@ class TermsPanel(Panel[Heard]):
             {name: controls.switch(text, name == "radar_echo") for name, text in _SWITCHES.items()},
             [view.plot for view in (self._radar, self._doppler, self._cell, self._powers)],
         )
+        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Heard:
         return Heard(

@@ -15,8 +15,8 @@ class TimingPanel(Panel[Timing]):
         self._views = place, frame, burst = MapFigure(), FrameFigure(), BurstFigure()
         super().__init__(
             {
-                "east": controls.number("Target, east (m)", -900, 900, 150, 50),
-                "north": controls.number("Target, north (m)", 300, 900, 500, 50),
+                "east": controls.number("Target, east (m)", -600, 600, 150, 50),
+                "north": controls.number("Target, north (m)", 300, 800, 500, 50),
             },
             [place.plot, frame.plot, whole_row(burst.plot, 170)],
         )

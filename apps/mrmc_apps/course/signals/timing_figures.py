@@ -17,7 +17,7 @@ _PATHS = {  # colour, dashes
     "Uplink": (style.UPLINK, "dotdash"),
 }
 _SLOTS, _PULSES = mrmc.Scenario().range_cells, mrmc.Scenario().pulses
-_CELLS_SHOWN = 11
+_CELLS_SHOWN = 9
 
 
 class MapFigure:
@@ -28,8 +28,8 @@ class MapFigure:
             "Four paths into one radar receiver",
             "East (m)",
             "North (m)",
-            x_range=Range1d(start=-1650, end=1650),
-            y_range=Range1d(start=-550, end=1500),
+            x_range=Range1d(start=-1250, end=1250),
+            y_range=Range1d(start=-480, end=1150),
         )
         self._ring, self._target = (ColumnDataSource({"x": [], "y": []}) for _ in range(2))
         self._paths = {path: ColumnDataSource({"x": [], "y": []}) for path in _PATHS}
@@ -84,7 +84,9 @@ class FrameFigure:
 
     def __init__(self) -> None:
         title = "One frame: which symbol slot arrives when"
-        self.plot = _lanes(title, "Range cell (µs after the pulse)", list(_PATHS), -0.6, 10.6)
+        self.plot = _lanes(
+            title, "Range cell (µs after the pulse)", list(_PATHS), -0.6, _CELLS_SHOWN - 0.4
+        )
         self.plot.xaxis.ticker = FixedTicker(ticks=list(range(_CELLS_SHOWN)))
         self._cell = ColumnDataSource({"x": []})
         self.boxes = ColumnDataSource({key: [] for key in ("x", "y", "text", "colour", "alpha")})
@@ -109,11 +111,11 @@ class FrameFigure:
 
 
 class BurstFigure:
-    """The pulse train and its echoes, above the frames of the cell."""
+    """The pulse train and its echoes, above the frames of the network."""
 
     def __init__(self) -> None:
         lanes = ["Pulses sent", "Echoes heard", "Symbols sent"]
-        title = "The whole burst: one pulse, one echo and one frame at a time"
+        title = "The whole burst"
         self.plot = _lanes(title, "Time (µs)", lanes, -3, _PULSES * _SLOTS)
         self._starts = _SLOTS * np.arange(_PULSES, dtype=float)
         self._echoes = ColumnDataSource({"x": []})

@@ -1,0 +1,52 @@
+"""What uplink users cost the radar at a fixed design, and what they cost after a redesign."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+
+import mrmc_core as mrmc
+from mrmc_apps.course.detection.laws import FALSE_ALARMS, detector_law
+from mrmc_apps.course.signals.scene import Scene, first_guess
+from mrmc_apps.job import Job
+from mrmc_core.linalg import Real
+
+USERS = range(5)
+FALSE_ALARM = 0.01
+DESIGNS = "Redesigned", "Fixed design"
+
+
+class AtRadar(NamedTuple):
+    """How one design looks from the radar."""
+
+    roc: Real  # at FALSE_ALARMS
+    uplink: Real  # the eigenvalues of the uplink's covariance over the noise, in rising order
+
+    @property
+    def detection(self) -> float:
+        """The chance of detection at `FALSE_ALARM`."""
+        return float(self.roc[abs(FALSE_ALARMS - FALSE_ALARM).argmin()])
+
+
+def at_radar(scene: Scene) -> AtRadar:
+    """Return the ROC, and the uplink's eigenvalues averaged over the receivers."""
+    uplink = mrmc.covariances(*scene).radar["uplink"] / scene.scenario.noise_power
+    return AtRadar(detector_law(mrmc.links(*scene).radar).roc(), np.linalg.eigvalsh(uplink).mean(0))
+
+
+def crowd(cooperation: bool, seed: int, job: Job) -> list[dict[str, AtRadar]]:
+    """Return both `DESIGNS` for each number of `USERS`.
+
+    The fixed design keeps the code and the downlink that were made for no uplink at all, and
+    gives each newcomer the first guess.
+    """
+    empty = mrmc.Scenario(ul_users=0, dl_streams=1, target_gain_db=-17, cooperation=cooperation)
+    solved, rows = [], []
+    for users in USERS:
+        scene = first_guess(empty.replace(ul_users=users), seed)
+        solved.append(job.solve(scene.scenario, scene.channels).design)
+        fixed = dataclasses.replace(solved[0], p_ul=scene.design.p_ul)
+        designs = zip(DESIGNS, (solved[-1], fixed), strict=True)
+        rows.append({name: at_radar(scene._replace(design=design)) for name, design in designs})
+        job.progress(users + 1, len(USERS))
+    return rows
