@@ -72,7 +72,7 @@ class AscentFigures:
         bottom = plane.scatter([_BOTTOM.real], [_BOTTOM.imag], marker="star", size=16)
         bottom.glyph.update(fill_color="#E69F00", line_color=style.INK)
         plot = self.history = style.blank_plot(
-            "Only one of the two can never rise",
+            "The cost after each step",
             "Step",
             "Cost (lower is better)",
             x_range=Range1d(start=-0.4, end=_LAST + 0.4),

@@ -58,15 +58,17 @@ class CostFigure:
 
 
 class CostPanel(Panel[Chosen]):
-    """Measure the cost of the limit in two scenes. Each scene is solved once."""
+    """Measure the cost of the limit in the `SCENES`, starting with `scene`. Each is solved once."""
 
-    def __init__(self) -> None:
+    def __init__(self, scene: str = next(iter(SCENES))) -> None:
+        if scene not in SCENES:
+            raise ValueError(f"scene = {scene!r}, but it must be one of {list(SCENES)}.")
         self._ladders: dict[str, Ladder] = {}
         self._scores, self._code = CostFigure(), PulsePowerFigure()
         rungs = {f"{db:g}": rung for rung, db in enumerate(RUNGS)}
         super().__init__(
             {
-                "scene": controls.choice("Scene", {n: n for n in SCENES}, next(iter(SCENES))),
+                "scene": controls.choice("Scene", {n: n for n in SCENES}, scene),
                 "rung": controls.scale("Show the code at this limit (dB)", rungs, 2),
             },
             [self._scores.plot, self._code.plot],
@@ -91,6 +93,6 @@ class CostPanel(Panel[Chosen]):
             f"Constant modulus costs <b>{1 - up[0] / best:.1%}</b> of the score at "
             f"{RUNGS[-1]:g} dB as measured on the way up, and "
             f"<b>{1 - climbed.down[0] / best:z.1%}</b> on the way down. At one and the same limit, "
-            "a random start differs from the way up by as much "
-            f"as {np.abs(climbed.fresh / up - 1).max():.1%}."
+            "a random start differs from the way up by at most "
+            f"{np.abs(climbed.fresh / up - 1).max():.1%}."
         )

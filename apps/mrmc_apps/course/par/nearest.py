@@ -87,7 +87,7 @@ class NearestPanel(Panel[Nearest]):
         super().__init__(
             {
                 "degrees": controls.number("Wanted code: direction (°)", 0, 360, 100, 5),
-                "length": controls.number("Wanted code: length", 0.2, 2.2, 1.9, 0.1),
+                "length": controls.number("Wanted code: length", 0.2, 2, 1.6, 0.1),
                 "par": controls.number("Peak limit γ (not in dB)", 1, 2, 1.5, 0.05),
             },
             [self._figures.plane, self._figures.distances],
@@ -101,11 +101,13 @@ class NearestPanel(Panel[Nearest]):
         self._figures.show(numbers)
 
     def caption(self, numbers: Nearest) -> str:
-        wanted, sent, _ = numbers
+        wanted, sent, par = numbers
         if abs(np.angle(sent / wanted)) < 1e-6:
             how = "Scaling alone is enough."
         elif min(abs(wanted.real), abs(wanted.imag)) < 1e-9:
             how = "One wanted pulse is zero, so there is a tie: either sign is as near."
+        elif par == 1:
+            how = "Both pulses are pinned at the limit."
         else:
             how = f"Pulse {int(abs(sent.imag) > abs(sent.real))} is pinned at the limit."
         return (

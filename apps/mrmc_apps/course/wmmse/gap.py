@@ -119,9 +119,9 @@ class GapPanel(Panel[Gaps]):
         super().__init__(
             {
                 "receiver": controls.choice("Receiver", _RECEIVERS, "ul"),
-                "stray": controls.number("Filter: random part", 0, 1, 0, 0.05, "0 is best."),
+                "stray": controls.number("Filter: random part", 0, 1, 0.5, 0.05, "0 is best."),
                 "gain": controls.number("Filter: gain", 0.5, 1.5, 1, 0.05, "1 is best."),
-                "scale": controls.number("Weight (× E⁻¹)", 0.2, 2.5, 1, 0.1, "1 is best."),
+                "scale": controls.number("Weight (× E⁻¹)", 0.2, 2.5, 1.8, 0.1, "1 is best."),
             },
             [self._figures.chain, self._figures.weights],
         )

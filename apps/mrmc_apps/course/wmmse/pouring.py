@@ -8,8 +8,8 @@ from mrmc_core.steps import power_multiplier
 
 def water_level(gains: Real, budget: float) -> float:
     """Return the level at which the powers max(level - 1/gain, 0) add up to the budget."""
-    floors = np.sort(1 / gains)
-    return float(((budget + floors.cumsum()) / np.arange(1, len(gains) + 1)).min())
+    beds = np.sort(1 / gains)
+    return float(((budget + beds.cumsum()) / np.arange(1, len(gains) + 1)).min())
 
 
 def rate(gains: Real, powers: Real) -> Real:

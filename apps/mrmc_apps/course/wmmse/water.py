@@ -33,10 +33,10 @@ class Pouring(NamedTuple):
 
 
 class WaterFigures:
-    """The powers as water above each channel's floor, and the rate against the iteration."""
+    """The powers as water above each channel's bed, and the rate against the iteration."""
 
     def __init__(self) -> None:
-        self.water = ColumnDataSource({"x": [], "floor": [], "surface": []})
+        self.water = ColumnDataSource({"x": [], "bed": [], "surface": []})
         self.level, self.rates, self.capacity = (
             ColumnDataSource({"x": [], "y": []}) for _ in range(3)
         )
@@ -59,9 +59,9 @@ class WaterFigures:
         ideal: dict[str, Any] = {"color": BEST, "line_width": 3, "line_dash": "dashed"}
         left: dict[str, Any] = {
             "1 / gain": self.vessel.vbar(
-                top="floor", fill_color="#BCC6D0", hatch_pattern="/", hatch_color="white", **bar
+                top="bed", fill_color="#BCC6D0", hatch_pattern="/", hatch_color="white", **bar
             ),
-            "Power": self.vessel.vbar(bottom="floor", top="surface", color="#56B4E9", **bar),
+            "Power": self.vessel.vbar(bottom="bed", top="surface", color="#56B4E9", **bar),
             "Water-filling level": self.vessel.line(source=self.level, **ideal),
         }
         self.history.line(source=self.rates, color=style.INK)
@@ -79,7 +79,7 @@ class WaterFigures:
         self._depth.update(start=0, end=1.08 * max(surfaces.max(), level))
         margin = 0.1 * max(spread, 0.1)
         self._bits.update(start=rates.min() - margin, end=capacity + margin)
-        self.water.data = {"x": np.arange(len(GAINS)), "floor": 1 / GAINS, "surface": surfaces[-1]}
+        self.water.data = {"x": np.arange(len(GAINS)), "bed": 1 / GAINS, "surface": surfaces[-1]}
         self.level.data = {"x": [-0.5, len(GAINS) - 0.5], "y": [level, level]}
         self.rates.data = {"x": np.arange(len(rates)), "y": rates}
         self.capacity.data = {"x": [-1, _LAST + 1], "y": [capacity, capacity]}
