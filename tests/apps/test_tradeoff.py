@@ -7,7 +7,7 @@ from mrmc_apps.job import Job, Stopped
 from mrmc_apps.panels.tradeoff import TradeOffPanel
 from mrmc_apps.studies.priority import with_priority
 from mrmc_apps.studies.rivals import Score, scene_of
-from mrmc_apps.studies.tradeoff import SHARES, frontier, trade_off
+from mrmc_apps.studies.tradeoff import SHARES, frontier, is_beyond, trade_off
 
 LIMIT = 300  # seconds; only turns a hang into a failure
 SMALL = mrmc.Scenario(
@@ -55,6 +55,15 @@ def test_a_new_priority_and_a_given_design_move_the_current_point_but_not_the_sw
 def test_the_frontier_leaves_out_beaten_and_infeasible_designs():
     keen, fast, beaten = (Score(0, r, 0, d, True) for r, d in [(1, 0.9), (5, 0.4), (4, 0.4)])
     assert frontier([fast, beaten, Score(0, 9, 0, 1, False), keen]) == [keen, fast]
+
+
+@pytest.mark.parametrize(
+    ("rate", "detection", "beyond"),
+    [(3, 0.6, False), (3, 0.7, True), (6, 0, True), (0, 0.9, False)],
+)
+def test_a_rival_is_placed_against_the_line_between_the_points(rate, detection, beyond):
+    line = [Score(0, 1, 0, 0.9, True), Score(0, 5, 0, 0.4, True)]
+    assert is_beyond(Score(0, rate, 0, detection, True), line) is beyond
 
 
 def test_points_are_reported_one_by_one_until_the_job_is_stopped():

@@ -65,7 +65,7 @@ def _badge(claim: Claim) -> str:
 
 def _tally(claim: Claim) -> str:
     others = [
-        f"{claim.count(outcome)} {_OUTCOMES[outcome]}"
+        f"{claim.count(outcome)}&nbsp;{_OUTCOMES[outcome]}"
         for outcome in (Outcome.open, Outcome.contradicted)
         if claim.count(outcome)
     ]

@@ -106,11 +106,10 @@ class ComparePanel(Panel[Compared]):
 def _standing(found: Comparison, quantity: Quantity) -> str:
     leads = {rival: found.lead(rival, quantity) for rival in found.schemes[1:]}
     count, name = len(found.draws), _MEASURES[quantity].name.lower()
-    if count == 1:
-        margin = 0.005 / _MEASURES[quantity].scale  # less shows as 0.00
-        leads = {r: Estimate(m, m - margin, m + margin) for r, (m, _, _) in leads.items()}
-    ahead = [rival for rival, lead in leads.items() if lead.low > 0]
-    behind = [rival for rival, lead in leads.items() if lead.high < 0]
+    least = 0.005 / _MEASURES[quantity].scale  # a smaller lead shows as 0.00
+    clear = {r: lead.mean for r, lead in leads.items() if count == 1 or lead.low * lead.high > 0}
+    ahead = [rival for rival, lead in clear.items() if lead > least]
+    behind = [rival for rival, lead in clear.items() if lead < -least]
     close = [rival for rival in leads if rival not in ahead + behind]
     where, clearly = ("In one draw", "") if count == 1 else (f"Over {count} draws", "clearly ")
     words = (

@@ -24,7 +24,7 @@ _EXPERIMENTS = {  # the question, and how to read its figures; in the order of t
         "How well is the target detected?",
         "A radar that accepts more false alarms (to the right) detects more targets (higher). "
         "With cooperation it also uses the echo of the base station’s signal. Lines are exact, "
-        "and markers come from simulated trials.",
+        "and markers come from simulated trials. The target is fainter than the paper’s.",
     ),
     "self_interference": (
         "Does self-interference matter?",
@@ -59,7 +59,7 @@ class EvidencePanel(Panel[str]):
             if chart.experiment == experiment
         }
         self.frame, self._verdicts = Column(sizing_mode="stretch_width"), ipywidgets.HTML()
-        note = "These are the paper’s own settings, solved in advance."
+        note = "Solved in advance for the paper’s scenario. No setting of yours changes them."
         super().__init__(
             {"chart": controls.choice("Figure", options, "radar_snr", note)},
             [LiveBokeh(self.frame), self._verdicts],

@@ -8,7 +8,7 @@ from mrmc_apps.job import Job
 from mrmc_apps.panels import notices, sheet
 from mrmc_apps.panels.base import Panel, Settings
 from mrmc_apps.studies.rivals import RIVALS, Scene, Score, scene_of
-from mrmc_apps.studies.tradeoff import TradeOff, dominates, frontier, trade_off
+from mrmc_apps.studies.tradeoff import TradeOff, dominates, frontier, is_beyond, trade_off
 from mrmc_core import checks
 
 _CERTAIN = 0.995
@@ -113,20 +113,16 @@ def _about_the_sweep(found: TradeOff) -> list[str]:
 
 def _about_the_rivals(found: TradeOff) -> list[str]:
     rivals = {name: one for name, one in found.rivals.items() if one is not None}
-    ours = [one for one in (found.current, *found.sweep.values()) if one.feasible]
+    line = frontier(list(found.sweep.values()))
     beaten = [name for name, one in rivals.items() if dominates(found.current, one)]
-    unbeaten = [
-        name
-        for name, one in rivals.items()
-        if one.feasible and not any(dominates(design, one) for design in ours)
-    ]
+    outside = [name for name, one in rivals.items() if one.feasible and is_beyond(one, line)]
     words = [
         f"The current design beats {len(beaten)} of the {len(rivals)} alternatives outright, "
         "giving up neither rate nor detection."
     ]
-    if unbeaten:
+    if outside:
         words.append(
-            f"No priority that was tried beats {sheet.listed(unbeaten)} outright. The search "
+            f"Beyond the line you will find {sheet.listed(outside)}. That can happen: the search "
             "finds good designs, not always the best, and it aims at information about the "
             "target, which is not quite the same as detection."
         )

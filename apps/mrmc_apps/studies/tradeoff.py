@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 import mrmc_core as mrmc
 from mrmc_apps.job import Job
 from mrmc_apps.studies.priority import with_radar_share
@@ -67,3 +69,11 @@ def frontier(scores: Sequence[Score]) -> list[Score]:
     feasible = [one for one in scores if one.feasible]
     best = [one for one in feasible if not any(dominates(other, one) for other in feasible)]
     return sorted(best, key=lambda one: one.rate)
+
+
+def is_beyond(one: Score, line: Sequence[Score]) -> bool:
+    """Whether a design lies visibly above a frontier's line, or to the right of its end."""
+    if not line:
+        return False
+    reached = np.interp(one.rate, [s.rate for s in line], [s.detection for s in line])
+    return bool(one.detection > reached + 0.005 or one.rate > 1.005 * line[-1].rate)

@@ -1,0 +1,57 @@
+"""The shipped figures side by side, and the verdicts as plain text."""
+
+import textwrap
+from typing import Any
+
+from bokeh.models import Range1d
+
+from mrmc_apps.experiments import Claim
+from mrmc_apps.experiments.verdicts import Outcome
+from mrmc_apps.figures.evidence import narrow_chart
+from mrmc_apps.job import Job
+from mrmc_apps.panels.base import Panel, Settings
+from mrmc_apps.studies.evidence import shipped
+from mrmc_apps.sweeps.summary import Estimate
+from mrmc_core import checks
+
+
+class ChartsPanel(Panel[None]):
+    """The charts of one experiment. Several share their vertical axis, to be compared."""
+
+    def __init__(self, experiment: str = "clutter") -> None:
+        every = shipped().charts.values()
+        checks.choice("experiment", experiment, tuple({c.experiment: None for c in every}))
+        charts = [chart for chart in every if chart.experiment == experiment]
+        plots: list[Any] = [narrow_chart(chart) for chart in charts]
+        if charts[0].kind != "roc":
+            points = [p for chart in charts for curve in chart.curves for p in curve.points]
+            low, high = min(p.low for p in points), max(p.high for p in points)
+            for plot in plots:
+                plot.y_range = Range1d(start=low - (high - low) / 20, end=high + (high - low) / 20)
+        super().__init__({}, plots)
+
+    def compute(self, settings: Settings, job: Job) -> None:
+        """The plots are complete when they are made."""
+
+    def show(self, numbers: None) -> None:
+        """There is nothing to change."""
+
+
+def report(claim: Claim) -> str:
+    """Return a claim, its verdict and the figures behind it, in a few lines."""
+
+    def figure(label: str, estimate: Estimate) -> str:
+        mean, low, high = (f"{part:z.2f}" for part in estimate)
+        return f"  {label}: {mean} {claim.unit} ({low} to {high})"
+
+    counts = ", ".join(f"{claim.count(one)} {one}" for one in Outcome if claim.count(one))
+    lines = [
+        f'"{claim.statement}"',
+        f"  Verdict: {claim.verdict} (checks: {counts})",
+        textwrap.fill(
+            f"{claim.measure}.", 96, initial_indent="  Figure: ", subsequent_indent="    "
+        ),
+        figure(f"Claimed to be {claim.claimed}; measured", claim.figure),
+        *(figure(label, estimate) for label, estimate in claim.beside.items()),
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,49 @@
+"""The co-design and one baseline at one point of the shipped experiments."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bokeh.models import BasicTicker, ColumnDataSource
+from bokeh.plotting import figure
+
+import mrmc_core as mrmc
+from mrmc_apps.experiments import Plan, labels
+from mrmc_apps.experiments.plan import Case
+from mrmc_apps.figures import style
+from mrmc_apps.panels import controls
+from mrmc_apps.sweeps.trial import CODESIGN
+
+
+def pair_controls(plan: Plan, snr_db: float) -> dict[str, controls.Control]:
+    """Return the controls that `cases` reads."""
+    rivals = {labels.SCHEME[name]: name for name in mrmc.BASELINES}
+    snrs = {labels.decibels(snr): snr for snr in plan.radar_snrs_db}
+    return {
+        "rival": controls.choice("Baseline", rivals, "uncoded"),
+        "snr_db": controls.scale("Radar SNR", snrs, snr_db),
+        "misled": controls.switch("CSI error for both", False),
+    }
+
+
+def cases(plan: Plan, settings: Mapping[str, Any]) -> list[Case]:
+    """Return the co-design's case and the baseline's."""
+    error = plan.csi_error if settings["misled"] else 0.0
+    schemes = CODESIGN, settings["rival"]
+    return [plan.score(scheme, error, snr_radar_db=settings["snr_db"]) for scheme in schemes]
+
+
+def by_draw(title: str, label: str) -> figure:
+    """Return an empty plot over the draws."""
+    plot = style.blank_plot(title, "Draw (seed)", label)
+    plot.xaxis.ticker = BasicTicker(min_interval=1)
+    return plot
+
+
+def add_pair(plot: figure, source: ColumnDataSource, **look: Any) -> dict[str, Any]:
+    """Mark the columns "ours" and "theirs" against "seed", and return the marks by name."""
+    return {
+        "Co-design": plot.scatter("seed", "ours", source=source, color=style.INK, **look),
+        "Baseline": plot.scatter(
+            "seed", "theirs", source=source, marker="square", color="#E69F00", **look
+        ),
+    }
