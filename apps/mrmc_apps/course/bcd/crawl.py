@@ -60,7 +60,7 @@ class CrawlPanel(Panel[Crawl]):
         right.line("With momentum", SKY, "dashed")
         for chart in (left, right):
             chart.legend()
-        snr = controls.number("SNR at full power (dB)", 5, 40, 15, 1)
+        snr = controls.number("SNR at full power (dB)", 5, 40, 20, 1)
         super().__init__({"snr_db": snr}, [left.plot, right.plot])
 
     def compute(self, settings: Settings, job: Job) -> Crawl:

@@ -35,7 +35,7 @@ class MethodsPanel(Panel[Tracks]):
         super().__init__(
             {
                 "snr_db": scene.snr_control(0, 20, 10),
-                "sweeps": controls.number("Sweeps", 12, 72, 36, 12, "The work allowed to each."),
+                "sweeps": controls.number("Sweeps", 12, 48, 24, 12, "The work allowed to each."),
             },
             [self._by_iteration.plot, self._by_work.plot],
             pace="slow",

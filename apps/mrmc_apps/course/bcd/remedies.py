@@ -11,7 +11,7 @@ from mrmc_apps.job import Job
 from mrmc_apps.panels.base import Panel, Settings
 from mrmc_core.linalg import Real
 
-LIMIT = 200  # sweeps
+LIMIT = 160  # sweeps
 _PLAIN = "Plain sweeps"
 _LINES = {  # label: colour, dashes
     _PLAIN: (BOUND, "solid"),
@@ -34,7 +34,7 @@ class RemediesPanel(Panel[Climbs]):
         for chart in (self._alone, self._all):
             chart.legend()
         super().__init__(
-            {"snr_db": scene.snr_control(0, 40, 30)},
+            {"snr_db": scene.snr_control(0, 30, 30)},
             [self._alone.plot, self._all.plot],
             pace="slow",
         )

@@ -25,12 +25,12 @@ class StartsPanel(Panel[Runs]):
         right.line("Best so far", POWER)
         right.dots("Random starts", SKY, size=10)
         right.dots("SVD start", style.INK, "square", size=10)
-        right.plot.xaxis.ticker = list(range(11))
+        right.plot.xaxis.ticker = list(range(9))
         for chart in (left, right):
             chart.legend()
         super().__init__(
             {
-                "random": controls.whole("Random starts", 1, 10, 5),
+                "random": controls.whole("Random starts", 1, 8, 5),
                 "warm_up": controls.switch(
                     "Warm-up", False, "Explained under “Why high SNR is slow”."
                 ),
