@@ -7,6 +7,7 @@ import base64
 import io
 import os
 import shutil
+import socket
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -26,7 +27,7 @@ SERVE_NOTEBOOK = """
 import sys
 from mrmc_apps import bundled, cli
 bundled.DASHBOARD = sys.argv[1]
-sys.exit(cli.main(["dashboard", "--no-browser"]))
+sys.exit(cli.main(["dashboard", "--no-browser", "--port", sys.argv[2]]))
 """
 ALL_DRAWN = """() => {
   const figures = document.querySelectorAll(".mrmc-figure").length;
@@ -38,13 +39,15 @@ ALL_DRAWN = """() => {
 
 
 @contextmanager
-def rendered(browser: Browser, notebook: Path, width: int) -> Iterator[Page]:
+def rendered(browser: Browser, notebook: Path, width: int, height: int) -> Iterator[Page]:
     """Serve a notebook as the dashboard is served, and yield its page once it is drawn."""
-    command = [sys.executable, "-c", SERVE_NOTEBOOK, str(notebook)]
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-c", SERVE_NOTEBOOK, str(notebook), str(port)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout is not None
-            with browser.new_page(viewport={"width": width, "height": 768}) as page:
+            with browser.new_page(viewport={"width": width, "height": height}) as page:
                 page.set_default_timeout(300_000)
                 page.goto(server.stdout.readline().split()[-1])
                 page.wait_for_function(ALL_DRAWN)
@@ -68,7 +71,7 @@ def refresh_lesson(browser: Browser, path: Path) -> None:
         notebook, store_widget_state=False, record_timing=False, coalesce_streams=True
     ).execute()
     notebook.metadata.language_info = {"name": "python"}
-    with rendered(browser, path, width=1000) as page:
+    with rendered(browser, path, width=1000, height=1600) as page:
         for number, cell in enumerate(notebook.cells, start=1):
             live = [out for out in cell.get("outputs", []) if WIDGET in out.get("data", {})]
             shown = page.locator(
@@ -95,7 +98,7 @@ def main() -> None:
             refresh_lesson(browser, lesson)
             print("Refreshed", lesson)
         if "dashboard".startswith(wanted):
-            with rendered(browser, bundled.DASHBOARD, width=1366) as page:
+            with rendered(browser, bundled.DASHBOARD, width=1366, height=768) as page:
                 page.screenshot(path=SCREENSHOT)
             print("Refreshed", SCREENSHOT)
 

@@ -28,6 +28,8 @@ def _radar_alone(scenario: mrmc.Scenario, channels: mrmc.Channels, job: Job) -> 
     alone = scenario.replace(
         ul_users=0,
         dl_users=0,
+        snr_ul_db=0,
+        snr_dl_db=0,
         weight_ul=None,
         weight_dl=None,
         weight_radar=tuple(_shares(scenario.weights[2])),
