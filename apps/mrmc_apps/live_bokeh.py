@@ -40,6 +40,8 @@ class LiveBokeh(anywidget.AnyWidget):
         self._revision = 0
         self._viewed = False
         super().__init__(_script_names=list(self._scripts))
+        if height := getattr(figure, "height", None):  # so that the page does not jump as it loads
+            self.layout.min_height = f"{height}px"
         self._document.on_change(self._record)
         self.on_msg(self._answer)
 

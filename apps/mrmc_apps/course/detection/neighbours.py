@@ -8,7 +8,7 @@ from bokeh.transform import dodge
 
 from mrmc_apps.course.detection.crowd import DESIGNS, FALSE_ALARM, USERS, AtRadar, crowd
 from mrmc_apps.course.detection.laws import FALSE_ALARMS
-from mrmc_apps.course.signals.drawing import LOW, reserve_low_rows, whole_row
+from mrmc_apps.course.signals.drawing import LOW, whole_row
 from mrmc_apps.figures import style
 from mrmc_apps.figures.roc import RocFigure
 from mrmc_apps.job import Job
@@ -110,7 +110,6 @@ class NeighboursPanel(Panel[Crowd]):
             [self._users.plot, self._roc.plot, whole_row(self._directions.plot, 230)],
             pace="slow",
         )
-        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Crowd:
         key = settings["cooperation"], settings["seed"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from bokeh.models import ColumnDataSource, FixedTicker, Range1d
 
-from mrmc_apps.course.signals.drawing import LOW, HeatMap, reserve_low_rows
+from mrmc_apps.course.signals.drawing import LOW, HeatMap
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
 from mrmc_apps.panels import controls
@@ -72,7 +72,6 @@ class DopplerPanel(Panel[Echo]):
             },
             [self._ramp.plot, *(heat.plot for heat in self._maps)],
         )
-        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Echo:
         doppler = settings["doppler"]

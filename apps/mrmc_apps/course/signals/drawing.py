@@ -68,15 +68,5 @@ def whole_row(plot: figure, height: int) -> LiveBokeh:
     plot.height = height
     widget = LiveBokeh(plot)
     # Left unset, grid_area would clear grid_column in the browser.
-    widget.layout = {
-        "grid_column": "1 / -1",
-        "grid_area": "auto / 1 / auto / -1",
-        "min_height": f"{height}px",
-    }
+    widget.layout.grid_column, widget.layout.grid_area = "1 / -1", "auto / 1 / auto / -1"
     return widget
-
-
-def reserve_low_rows(widgets: list[LiveBokeh]) -> None:
-    """Keep room for `LOW` figures, in place of the taller ones that a panel expects."""
-    for widget in widgets:
-        widget.layout.min_height = widget.layout.min_height or f"{LOW}px"

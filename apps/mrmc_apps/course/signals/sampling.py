@@ -6,7 +6,7 @@ import numpy as np
 from bokeh.models import ColumnDataSource, Range1d
 
 import mrmc_core as mrmc
-from mrmc_apps.course.signals.drawing import HeatMap, reserve_low_rows, whole_row
+from mrmc_apps.course.signals.drawing import HeatMap, whole_row
 from mrmc_apps.course.signals.scene import Fault, first_guess, snapshots
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
@@ -73,7 +73,6 @@ class SamplingPanel(Panel[Sample]):
             },
             [formula.plot, self._sample.plot, whole_row(plot, 260)],
         )
-        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Sample:
         fault = settings["fault"]

@@ -8,7 +8,7 @@ from bokeh.models import ColumnDataSource, FactorRange, Range1d
 from bokeh.transform import dodge
 
 import mrmc_core as mrmc
-from mrmc_apps.course.signals.drawing import LOW, HeatMap, reserve_low_rows
+from mrmc_apps.course.signals.drawing import LOW, HeatMap
 from mrmc_apps.course.signals.scene import first_guess
 from mrmc_apps.figures import style
 from mrmc_apps.job import Job
@@ -117,7 +117,6 @@ class TermsPanel(Panel[Heard]):
             {name: controls.switch(text, name == "radar_echo") for name, text in _SWITCHES.items()},
             [view.plot for view in (self._radar, self._doppler, self._cell, self._powers)],
         )
-        reserve_low_rows(self._live)
 
     def compute(self, settings: Settings, job: Job) -> Heard:
         return Heard(
