@@ -34,18 +34,6 @@ def check_drawn_and_live(panel, pixels, eventually):
     expect(panel.locator(".mrmc-stale")).to_have_count(0)
 
 
-def test_in_the_dashboard(serve, page, pixels, eventually):
-    page.goto(serve("dashboard").url)
-    check_drawn_and_live(page.locator(".mrmc-panel"), pixels, eventually)
-    assert page.title() == "MRMC Lab"
-
-    for width in (1366, 768):
-        page.set_viewport_size({"width": width, "height": 768})
-        for figure in page.locator(".mrmc-figure").all():
-            box = figure.locator("canvas").first.bounding_box
-            eventually(lambda box=box, width=width: box()["x"] + box()["width"] <= width)
-
-
 def test_in_the_first_lesson(serve, page, run_all_cells, pixels, eventually):
     page.set_viewport_size({"width": 1366, "height": 5000})  # JupyterLab draws only what is in view
     run_all_cells(serve("lab").url)

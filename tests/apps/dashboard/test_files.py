@@ -90,13 +90,13 @@ BAD = {
 }
 
 
-@pytest.mark.parametrize("name", BAD)
-def test_a_bad_file_is_refused_and_changes_nothing(arrive, in_this_process, name):
-    visitor, (data, cause) = arrive(), BAD[name]
-    answer = visitor.ask("upload", name=name, data=data)
-    assert answer["message"]["lead"] == "The file was not used."
-    assert cause in answer["message"]["detail"]
-    assert answer["state"] == visitor.greeting["state"]
+def test_a_bad_file_is_refused_and_changes_nothing(arrive, in_this_process):
+    visitor = arrive()
+    for name, (data, cause) in BAD.items():
+        answer = visitor.ask("upload", name=name, data=data)
+        assert answer["message"]["lead"] == "The file was not used."
+        assert cause in answer["message"]["detail"]
+        assert answer["state"] == visitor.greeting["state"]
 
 
 @pytest.mark.parametrize(

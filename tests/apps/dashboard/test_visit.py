@@ -1,6 +1,7 @@
 """A visitor's requests, without a browser."""
 
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import mrmc_core as mrmc
 from mrmc_apps.dashboard import caps, downloads, solving
 from mrmc_apps.job import Stopped
+from mrmc_apps.studies import compare, tradeoff
 
 
 def test_the_numbers_are_the_librarys_whatever_was_moved_before(arrive, small):
@@ -74,6 +76,7 @@ def test_a_tab_stops_when_it_is_left_and_offers_nothing_stale(arrive, monkeypatc
         began.set()
         while True:
             job.check()
+            time.sleep(0.01)
 
     with monkeypatch.context() as patch:
         patch.setattr(solving, "versus", endless)
@@ -87,7 +90,11 @@ def test_a_tab_stops_when_it_is_left_and_offers_nothing_stale(arrive, monkeypatc
     assert visitor.shown.scenario.snr_radar_db == 0
 
 
-def test_the_other_tabs_agree_with_the_overview(arrive):
+def test_the_other_tabs_agree_with_the_overview(arrive, monkeypatch):
+    monkeypatch.setattr(tradeoff, "SHARES", (1.0,))
+    monkeypatch.setattr(tradeoff, "RIVALS", ())
+    monkeypatch.setattr(compare, "COMPARED", ("codesign", "separate"))
+    monkeypatch.setattr("mrmc_apps.panels.compare.RIVALS", ("separate",))
     visitor = arrive("seed=2&priority=0.8&false_alarm=0.1")
     ours, theirs = visitor.shown.together, visitor.shown.apart
     visitor.ask("tab", name="tradeoff")

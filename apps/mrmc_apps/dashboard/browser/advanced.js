@@ -2,6 +2,7 @@
 
 function advanced(parts, ask) {
   let texts = {};
+  let opened = {}; // the texts as the dialog was opened
   const fields = new Map();
 
   function row({ name, label, hint, choices, empty }) {
@@ -15,8 +16,9 @@ function advanced(parts, ask) {
 
   function onsubmit(event) {
     event.preventDefault();
-    const typed = Object.fromEntries([...fields].map(([name, field]) => [name, field.value]));
-    ask({ kind: "apply", texts: typed });
+    const typed = [...fields].map(([name, field]) => [name, field.value]);
+    const changed = typed.filter(([name, text]) => text !== opened[name]);
+    ask({ kind: "apply", texts: Object.fromEntries(changed) });
   }
 
   const groups = parts.form.map(({ title, fields }) =>
@@ -40,6 +42,7 @@ function advanced(parts, ask) {
   const element = h("dialog", { class: "mrmc-advanced", "aria-labelledby": "mrmc-advanced" }, form);
 
   function open() {
+    opened = texts;
     for (const [name, field] of fields) field.value = texts[name];
     complain(null);
     element.showModal();
