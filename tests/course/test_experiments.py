@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import mrmc_core as mrmc
+from mrmc_apps.course.experiments import ChartsPanel, RerunPanel, report
+from mrmc_apps.course.experiments.pairing import pairing
+from mrmc_apps.job import Job, Stopped
+from mrmc_apps.studies.evidence import shipped
+
+
+def test_both_intervals_are_those_of_students_tests():
+    theirs = np.random.default_rng(0).normal(size=7)
+    ours = 1.2 * theirs + 0.5
+    found = pairing(ours, theirs)
+    assert found.paired[1:] == pytest.approx(stats.ttest_rel(ours, theirs).confidence_interval())
+    assert found.unpaired[1:] == pytest.approx(stats.ttest_ind(ours, theirs).confidence_interval())
+
+
+def test_the_rerun_solves_the_case_that_it_shows_and_can_be_stopped():
+    panel = RerunPanel()
+    scenario = mrmc.Scenario(snr_radar_db=10)
+    direct = mrmc.solve(scenario, mrmc.draw_channels(scenario, 1), baseline="uncoded")
+    assert panel.numbers.live[1, 1] == pytest.approx(direct.cwsm, abs=1e-5)
+    assert panel.numbers.live == pytest.approx(panel.numbers.stored, rel=0.1)
+
+    seen = []
+    job = Job(lambda: len(seen) == 3, lambda _done, _total, so_far: seen.append(so_far))
+    with pytest.raises(Stopped):
+        panel.compute({"rival": "uncoded", "snr_db": 10, "misled": False, "draws": 5}, job)
+    assert [(len(part.stored), len(part.live)) for part in seen] == [(5, 0), (5, 0), (5, 1)]
+    assert "No draw" in panel.caption(seen[0])
+    assert "in 2 solves" in panel.caption(seen[2])
+
+
+def test_an_unknown_experiment_is_refused_with_the_known_ones():
+    with pytest.raises(ValueError, match="self_interference"):
+        ChartsPanel("weather")
+
+
+def test_a_report_gives_the_verdict_and_the_figure():
+    claim = shipped().claims["converges"]
+    assert f"Verdict: {claim.verdict} (" in report(claim)
+    assert f"measured: {claim.figure.mean:.2f} % ({claim.figure.low:.2f} to" in report(claim)
+
+
+@pytest.mark.parametrize(
+    ("check", "right", "wrong", "told"),
+    [
+        ("paired", ".mean(axis=1)", ".ravel()", "counted as independent"),
+        ("paired", "axis=1", "axis=0", "Average each row"),
+        ("paired", "ddof=1", "", "ddof=1"),
+        ("paired", "stats.t.ppf(0.975, n - 1)", "1.96", "Student's t"),
+        ("paired", "0.975", "0.95", "two-sided"),
+        ("verdict", " & (high < below)", "", "upper edge"),
+        ("verdict", "low > above", "high > above", "across the edge"),
+    ],
+)
+def test_a_typical_mistake_is_named(spoil, check, right, wrong, told):
+    assert told in spoil("08", f"lesson.check_{check}", right, wrong)
