@@ -19,7 +19,7 @@ _BLOCKS = {  # kind: its rows in the grid, colour, marker, what the move does
         ["Filters"],
         GREY,
         "circle",
-        "<b>Filters and weights.</b> Nothing that is sent changes. The bound rises to the CWSM.",
+        "<b>Filters and weights.</b> Nothing that is sent changes. The bound touches again.",
     ),
     "uplink": (
         ["Uplink 0", "Uplink 1"],
@@ -124,5 +124,5 @@ class BlocksPanel(Panel[Progress]):
         move = every[shown]
         return (
             f"Sweep {shown // len(KINDS) + 1}. {_BLOCKS[move.kind][3]} "
-            f"The bound is {move.metrics.cwsm - move.bound:z.3f} bit below the CWSM."
+            f"The CWSM less the bound is {move.metrics.cwsm - move.bound:z.3f} bit."
         )

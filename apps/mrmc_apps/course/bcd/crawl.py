@@ -73,7 +73,7 @@ class CrawlPanel(Panel[Crawl]):
 
         p, left, right = np.linspace(0.2, 1, 401), self._first, self._climb
         first, top = rate(np.array([START, 1]))
-        left.frame(p, [top - 4, top])
+        left.frame(p, [max(top - 4, 0), top])
         left.put("True rate", p, rate(p))
         left.put("Bound", p, bound(numbers.snr, START, p))
         left.put("Before", START, first)

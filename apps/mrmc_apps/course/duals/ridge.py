@@ -55,6 +55,7 @@ class RidgePanel(Panel[Walk]):
         right.area("Gap", BOUND)
         right.line("Best feasible cost", style.INK)
         right.line("Best dual value", BOUND, "dashed")
+        right.dots("_now", style.INK, fill_color="white", size=6)
         for chart in (left, right):
             chart.legend()
         super().__init__(
@@ -81,6 +82,7 @@ class RidgePanel(Panel[Walk]):
         self._bounds.put("Gap", np.r_[t, t[::-1]], np.r_[done.best, lower[::-1]])
         self._bounds.put("Best feasible cost", t, done.best)
         self._bounds.put("Best dual value", t, lower)
+        self._bounds.put("_now", t[-1], [done.best[-1], lower[-1]])
 
     def caption(self, numbers: Walk) -> str:
         now, gap = numbers.trace.steps[numbers.step], example.gaps(numbers.trace)[numbers.step]
