@@ -67,9 +67,10 @@ def close_tab(server, page):
 @contextlib.contextmanager
 def socket_to(server, kernel, **headers):
     address = f"ws://127.0.0.1:{server.port}/api/kernels/{kernel}/channels"
+    patient = {"open_timeout": 120, "ping_interval": None}
     with (
         socket.create_connection(("127.0.0.1", server.port)) as plain,
-        connect(address, sock=plain, additional_headers=headers, open_timeout=120) as opened,
+        connect(address, sock=plain, additional_headers=headers, **patient) as opened,
     ):
         yield opened
 
@@ -100,7 +101,7 @@ def serve_stand_in(serve, tmp_path):
         code = (
             "from mrmc_apps import bundled, cli; from mrmc_apps.server import kernels;"
             f"bundled.DASHBOARD = 'stand_in.ipynb'; cli.dashboard._IDLE_SECONDS = {idle_seconds};"
-            "kernels._PRELOADED = 'os'; kernels._SPARE_DELAY = 0; raise SystemExit(cli.main())"
+            "kernels._SPARE_DELAY = 0; raise SystemExit(cli.main())"
         )
         return serve("dashboard", *arguments, env=env, launcher=("-c", code))
 
@@ -130,7 +131,7 @@ def no_server(monkeypatch):
 
 def check_kernels_then_stop(server, stop_signal):
     kernels = server.kernels()
-    assert kernels
+    assert any("/mrmc-" in c.laddr for k in kernels for c in k.net_connections("unix"))
     for kernel in kernels:
         assert kernel.cmdline()[0] == sys.executable
         assert kernel.environ()["OPENBLAS_NUM_THREADS"] == "1"
@@ -154,6 +155,8 @@ def test_the_dashboard_opens_on_loopback_serves_nothing_else_and_stops_at_ctrl_c
     assert listening == ["127.0.0.1"]
 
     spare = eventually(server.kernels)
+    if hasattr(spare[0], "memory_maps"):  # it loads the libraries before anyone comes
+        eventually(lambda: any("scipy/optimize" in file.path for file in spare[0].memory_maps()))
     for path in (
         "/dashboard.ipynb",
         "/voila/files/dashboard.ipynb",
@@ -210,6 +213,7 @@ def test_the_token_guards_page_and_socket_and_a_socket_cannot_run_code(
         assert [kind for kind in replies_so_far(opened) if "reply" in kind] == ["comm_info_reply"]
     assert not (tmp_path / "ran").exists()
     assert "s3cret" not in server.output() + page.text
+    assert "Traceback" not in server.output()
 
 
 @posix_only
@@ -219,15 +223,16 @@ def test_a_full_dashboard_says_so_frees_places_and_stops_at_sigterm_while_loadin
     server = serve_stand_in("--max-visitors", "2", env={"HANGING": str(tmp_path / "hanging")})
     with ThreadPoolExecutor(5) as visitors:
         pages = list(visitors.map(lambda _: fetch(server, "/?seed=3"), range(5)))
-        pages.sort(key=lambda page: page.status)
-        assert [page.status for page in pages] == [200, 200, 503, 503, 503]
-        assert "is busy" in pages[-1].text
-        assert '<a href="/?seed=3">Try again</a>' in pages[-1].text
-        assert len(server.kernels()) == 2
-        eventually(lambda: "--max-visitors" in server.output())
+    pages.sort(key=lambda page: page.status)
+    assert [page.status for page in pages] == [200, 200, 503, 503, 503]
+    assert "is busy" in pages[-1].text
+    assert '<a href="/?seed=3">Try again</a>' in pages[-1].text
+    assert len(server.kernels()) == 2
+    eventually(lambda: "--max-visitors" in server.output())
 
-        assert close_tab(server, pages[0]).status == 204
-        visitors.submit(fetch, server, "/?hang=1")
+    assert close_tab(server, pages[0]).status == 204
+    with socket.create_connection(("127.0.0.1", server.port)) as loading:
+        loading.sendall(b"GET /?hang=1 HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
         eventually((tmp_path / "hanging").exists)
         assert len(server.kernels()) == 2
         check_kernels_then_stop(server, signal.SIGTERM)
@@ -250,16 +255,15 @@ def test_a_vanished_visitors_kernel_is_culled_but_not_an_open_tabs_or_the_spare(
 
 @posix_only
 @pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM], ids=lambda s: s.name)
-def test_the_lab_uses_our_kernel_and_leaves_none_behind(
-    serve, foreign_kernel, stop_signal, tmp_path, eventually
-):
-    startup, started = tmp_path / "ipython" / "profile_default" / "startup", tmp_path / "started"
-    startup.mkdir(parents=True)
-    (startup / "announce.py").write_text(f"open({str(started)!r}, 'w').close()")
+def test_the_lab_uses_our_kernel_and_leaves_none_behind(serve, foreign_kernel, stop_signal):
     server = serve("lab", env=foreign_kernel)
     assert fetch(server, "/api/contents").status == 403
-    assert fetch(server, f"/api/kernels?{urlsplit(server.url).query}", "POST").status == 201
-    eventually(started.exists)
+    token = {"Authorization": urlsplit(server.url).query.replace("=", " ")}
+    kernel = json.loads(fetch(server, "/api/kernels", "POST", **token).text)["id"]
+    with socket_to(server, kernel, **token) as opened:
+        # Unlike the dashboard's, this socket runs code.
+        send(opened, "execute_request", code="1", silent=False)
+        assert "execute_reply" in replies_so_far(opened)
     check_kernels_then_stop(server, stop_signal)
 
 

@@ -16,8 +16,7 @@ ipywidgets.VBox([text, echo])
 """
 SERVE_ECHO = """
 from mrmc_apps import bundled, cli
-from mrmc_apps.server import kernels
-bundled.DASHBOARD, kernels._PRELOADED = "echo.ipynb", "os"
+bundled.DASHBOARD = "echo.ipynb"
 raise SystemExit(cli.main())
 """
 
@@ -27,6 +26,7 @@ def test_a_shared_link_asks_for_the_token_and_keeps_its_settings(
 ):
     notebook = nbformat.read(bundled.DASHBOARD, as_version=4)
     notebook.cells = [nbformat.v4.new_code_cell(ECHO)]
+    del notebook.metadata["title"]  # or the template would wait for the real page
     nbformat.write(notebook, tmp_path / "echo.ipynb")
     server = serve("dashboard", "--token", "--max-visitors", "1", launcher=("-c", SERVE_ECHO))
     [token] = parse_qs(urlsplit(server.url).query)["token"]

@@ -68,11 +68,9 @@ def run(arguments: argparse.Namespace) -> int:
         bundled.DASHBOARD,
         host=host,
         port=port,
-        local=serving.is_loopback(host),
         token=token,
         max_kernels=arguments.max_visitors,
         idle_seconds=_IDLE_SECONDS,
-        encryption=serving.kernel_encryption(),
     ).serve(announce)
     return 0
 

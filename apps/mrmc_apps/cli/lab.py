@@ -46,6 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
         "--ServerApp.port_retries=0",
         "--ServerApp.allow_root=True",
         "--ServerApp.log_level=ERROR",
+        f"--MappingKernelManager.kernel_manager_class={serving.KERNEL_MANAGER}",
         f"--MappingKernelManager.transport_encryption={serving.kernel_encryption()}",
         f"--ServerApp.open_browser={not arguments.no_browser}",
         f"--IdentityProvider.token={token}",

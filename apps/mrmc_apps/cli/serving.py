@@ -6,6 +6,7 @@ import ipaddress
 import socket
 
 LOOPBACK = "127.0.0.1"
+KERNEL_MANAGER = "mrmc_apps.kernel_sockets.KernelManager"
 _PORTS_TO_TRY = 50
 
 
@@ -21,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser, default_port: int) -> None:
 
 
 def kernel_encryption() -> str:
-    """Return Jupyter's setting for the traffic to kernels: encrypted wherever ZeroMQ can."""
+    """Return Jupyter's setting for TCP traffic to kernels: encrypted wherever ZeroMQ can."""
     import zmq
 
     return "auto" if zmq.has("curve") else "disabled"

@@ -8,16 +8,26 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import jinja2
 from tornado.web import RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import AllowListFileHandler
 from voila.tornado.handler import TornadoVoilaHandler
 
+from mrmc_apps.cli import serving
 from mrmc_apps.server.kernels import Kernels
 from mrmc_apps.server.page import Page, pass_query
 
+# For a refused socket or script. Jupyter's own error page fails under Voila, with a traceback.
+_BARE_ERRORS = jinja2.DictLoader({"error.html": "{{ status_code }} {{ status_message }}"})
 _LARGEST_REQUEST = 100_000  # bytes. Uploads come by the socket, which has a limit of its own.
+# The dashboard's imports, so none of them may read QUERY_STRING. The slow ones are in a thread, as
+# in the page itself, so that a visitor who comes early can load scripts meanwhile.
+_WARM_UP = (
+    "import threading, mrmc_apps.dashboard.page; threading.Thread(target=exec, daemon=True, "
+    "args=['import mrmc_apps.dashboard.visit, scipy.optimize', {}]).start()"
+)
 
 
 class DashboardServer(Voila):  # type: ignore[misc]
@@ -25,14 +35,12 @@ class DashboardServer(Voila):  # type: ignore[misc]
 
     Parameters
     ----------
-    local
-        Whether `host` is loopback. Only then are tracebacks shown, and other host names refused.
+    host
+        Only on loopback are tracebacks shown, and requests under other host names refused.
     token
         What a visitor must know. With "", anyone is let in.
     idle_seconds
         How long a kernel outlives a tab that vanished without a word. Open tabs are spared.
-    encryption
-        Jupyter's setting for the traffic to kernels.
     """
 
     def __init__(
@@ -41,12 +49,11 @@ class DashboardServer(Voila):  # type: ignore[misc]
         *,
         host: str,
         port: int,
-        local: bool,
         token: str,
         max_kernels: int,
         idle_seconds: int,
-        encryption: str,
     ) -> None:
+        local = serving.is_loopback(host)
         settings = {
             "Voila": {
                 "notebook_path": str(notebook),
@@ -58,6 +65,7 @@ class DashboardServer(Voila):  # type: ignore[misc]
                 "tornado_settings": {
                     "allow_remote_access": not local,
                     "log_function": _log_request,
+                    "jinja2_env": jinja2.Environment(loader=_BARE_ERRORS, autoescape=True),
                     "compress_response": not local,
                 },
             },
@@ -72,10 +80,13 @@ class DashboardServer(Voila):  # type: ignore[misc]
             "IdentityProvider": {"cookie_options": {"samesite": "Lax"}},
             "Kernels": {
                 "limit": max_kernels,
+                # scripts/refresh.py serves lessons, whose imports would race with that thread's.
+                "warm_up": _WARM_UP if Path(notebook).name == "dashboard.ipynb" else "pass",
                 "cull_idle_timeout": idle_seconds,
                 "cull_interval": max(1, idle_seconds // 4),
                 "cull_busy": True,
-                "transport_encryption": encryption,
+                "kernel_manager_class": serving.KERNEL_MANAGER,
+                "transport_encryption": serving.kernel_encryption(),
             },
         }
         super().__init__(config=Config(settings))

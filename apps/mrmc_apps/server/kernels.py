@@ -12,7 +12,6 @@ from tornado.web import HTTPError
 # All that a visitor's socket may send. None of these carries code, or ends or starts a kernel.
 _ALLOWED = ("comm_open", "comm_msg", "comm_close", "comm_info_request", "kernel_info_request")
 
-_PRELOADED = "mrmc_apps.dashboard"  # so it must not read QUERY_STRING as it is imported
 _SPARE_DELAY = 4  # seconds in which a new visitor's page has the processor to itself
 
 
@@ -23,9 +22,8 @@ class Kernels(AsyncMappingKernelManager):
     It has run nothing of the notebook, which Voila's own preheated kernels have.
     """
 
-    limit = traitlets.Integer(1, help="The most kernels at once, the spare included.").tag(
-        config=True
-    )
+    limit = traitlets.Integer(1).tag(config=True)  # the most at once, the spare included
+    warm_up = traitlets.Unicode("pass").tag(config=True)  # the line of code that the spare runs
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options | {"allowed_message_types": list(_ALLOWED)})  # type: ignore[no-untyped-call]
@@ -37,7 +35,7 @@ class Kernels(AsyncMappingKernelManager):
     def prepare_spare(self) -> None:
         """Start a spare kernel, unless there is one, or no room, or a page still loading."""
         if not (self._spare or self._loading or self._closed) and len(self._launches) < self.limit:
-            self._spare = self._launch()
+            self._spare = self._launch(f"--IPKernelApp.exec_lines={self.warm_up}")
 
     async def start_kernel(self, *_: Any, **_options: Any) -> str:  # type: ignore[override]
         """Return a kernel for the request that is being answered, or refuse it as busy."""
@@ -73,15 +71,14 @@ class Kernels(AsyncMappingKernelManager):
         endings = map(self.shutdown_kernel, self.list_kernel_ids())
         await asyncio.gather(*endings, return_exceptions=True)
 
-    def _launch(self) -> str:
+    def _launch(self, *arguments: str) -> str:
         kernel_id = str(uuid.uuid4())
-        self._launches[kernel_id] = asyncio.create_task(self._start(kernel_id))
+        self._launches[kernel_id] = asyncio.create_task(self._start(kernel_id, arguments))
         return kernel_id
 
-    async def _start(self, kernel_id: str) -> str:
-        preload = f"--IPKernelApp.exec_lines=import {_PRELOADED}"
+    async def _start(self, kernel_id: str, arguments: tuple[str, ...]) -> str:
         try:
-            await super().start_kernel(kernel_id=kernel_id, extra_arguments=[preload])
+            await super().start_kernel(kernel_id=kernel_id, extra_arguments=list(arguments))
         except Exception:
             self._forget(kernel_id)
             raise
