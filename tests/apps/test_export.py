@@ -67,8 +67,8 @@ def test_pages_are_linked_and_show_the_stored_outputs(write_lesson, tmp_path):
     assert main(["export"]) == 0
 
     index, page = (read(tmp_path / "mrmc-course" / name) for name in ("index.html", "01_b.html"))
-    assert [a["href"] for a in index.select("li a")] == ["00_a.html", "01_b.html", "02_c.html"]
-    assert index.select("li")[1].text.strip() == "01 · B & CWhy?"
+    assert [a["href"] for a in index.select("li > a")] == ["00_a.html", "01_b.html", "02_c.html"]
+    assert index.select("li")[1].text.strip() == "01 · B & CWhy? Back, notes"
     assert [a["href"] for a in page.select("main p a")] == ["00_a.html#Top"]
     assert "Back, notes" in page.text
     assert [(*a["rel"], a["href"]) for a in page.select("a[rel]")] == [

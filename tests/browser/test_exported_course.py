@@ -27,9 +27,9 @@ def faults(page):
 def test_every_lesson_is_typeset_with_its_pictures_and_answers(page, tmp_path):
     page.goto(export_course(bundled.LESSONS, tmp_path).as_uri())
     lessons = sorted(bundled.LESSONS.glob("*.ipynb"))
-    expect(page.locator("li a")).to_have_count(len(lessons))
+    expect(page.locator("li > a")).to_have_count(len(lessons))
     assert faults(page) == []
-    onward = page.locator("li a").first
+    onward = page.locator("li > a").first
     for lesson in lessons:
         onward.click()
         page.wait_for_url(f"**/{lesson.stem}.html")

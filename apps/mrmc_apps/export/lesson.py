@@ -14,11 +14,11 @@ from mrmc_apps.export import cells
 
 @dataclass(frozen=True)
 class Lesson:
-    """What the templates need. `question`, `body` and the sections' titles are HTML."""
+    """What the templates need. `opening`, `body` and the sections' titles are HTML."""
 
     page: str
     title: str
-    question: str
+    opening: str  # the first paragraph, which asks the lesson's question
     sections: list[tuple[str, str]]  # each one's id and title
     body: str
 
@@ -32,12 +32,11 @@ def read_lesson(path: Path, course: Collection[str]) -> Lesson:
     _place_pictures(page)
     for table in page.select("table"):
         table.wrap(page.new_tag("div", attrs={"class": "table"}))  # it scrolls, not the page
-    questions = (bold for bold in page.select("strong") if bold.text.endswith("?"))
-    question = next((q for q in questions if q.find_previous("h2") is None), None)
+    opening = page.select_one("h1 + p")
     return Lesson(
         page=f"{path.stem}.html",
         title=page.h1.text if page.h1 else path.stem,
-        question=question.decode_contents() if question else "",
+        opening=opening.decode_contents() if opening else "",
         sections=[(str(h["id"]), h.decode_contents()) for h in page.select("h2")],
         body=page.decode(),
     )
