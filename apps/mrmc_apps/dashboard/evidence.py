@@ -13,8 +13,8 @@ ASSUMPTIONS = {
     ),
     "Everything is known": (
         "The designer knows every channel, the target’s Doppler shifts, and the few data symbols "
-        "that reach the radar together with the echo. Compare shows what errors in the cell’s "
-        "channels cost."
+        "that reach the radar together with the echo, so it can even silence the cell for that "
+        "instant. Compare shows what errors in the cell’s channels cost."
     ),
     "The base station helps the radar": (
         "Its signal lights up the target too, and the radar uses that echo. Much of the gain in "

@@ -59,7 +59,7 @@ def decibels(power: float) -> float:
 def level(power: float) -> str:
     """Return a power over the noise as a label."""
     db = round(decibels(power))
-    return "off" if db <= -99 else f"{db:+d} dB".replace("-", "−").replace("+0", "0")
+    return "none" if db <= -99 else f"{db:+d} dB".replace("-", "−").replace("+0", "0")
 
 
 def width(power: float) -> float:

@@ -85,6 +85,7 @@ def sentence(together: Score, apart: Score) -> str:
     """Say what co-design gains and loses against the separate design, as plain text."""
     names = "detection", "the uplink rate", "the downlink rate"
     named = list(zip(names, changes(together, apart), strict=False))
+    certain = {chance_text(score.detection) for score in (together, apart)} == {">99%"}
     gains, losses, same = (
         [f"{name} {change.long}".strip() for name, change in named if change.kind == kind]
         for kind in ("gain", "loss", "same")
@@ -98,6 +99,9 @@ def sentence(together: Score, apart: Score) -> str:
     else:
         first, same = f"Co-design makes almost no difference to {_listed(same, 'or')}.", []
     parts = [first]
+    if certain:
+        same = [name for name in same if name != "detection"]
+        parts.append("Either design almost always finds this target.")
     if same:
         parts.append(f"{_listed(same).capitalize()} hardly change{'s' * (len(same) == 1)}.")
     return " ".join([*parts, *_absent(together), *_guarantees(together, apart)])

@@ -56,6 +56,12 @@ BASE = dataclasses.replace(
             "rate. Both designs fail the guarantee of 3 of 4 users.",
         ),
         (
+            {"uplink": 5.0, "detection": 1.0},
+            {"detection": 0.999},
+            "Co-design raises the uplink rate by 25%. Either design almost always finds this "
+            "target. The downlink rate hardly changes. Both designs keep every guarantee.",
+        ),
+        (
             {"uplink": None, "promised": 0, "served": 0},
             {"uplink": None, "downlink": 0.0, "promised": 0, "served": 0},
             "Co-design raises the downlink rate from 0.00 to 5.00 bit/s/Hz. Detection hardly "
