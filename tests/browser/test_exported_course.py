@@ -42,9 +42,10 @@ def test_every_lesson_is_typeset_with_its_pictures_and_answers(page, tmp_path):
         assert all(page.locator("img").evaluate_all(SHOWN)), lesson.name
 
         answer = page.locator("details").first
-        expect(answer.locator("p").first).to_be_hidden()
+        folded = answer.inner_text().strip()
+        assert folded == answer.locator("summary").inner_text().strip()
         answer.locator("summary").click()
-        expect(answer.locator("p").first).to_be_visible()
+        assert len(answer.inner_text().strip()) > len(folded)
 
         links = page.locator("a").evaluate_all("links => links.map((a) => a.getAttribute('href'))")
         files = {link.partition("#")[0] for link in links if not link.startswith("https://")}
