@@ -1,6 +1,7 @@
 """The visitors' kernels: how many there may be, when they end, and the one that is kept ready."""
 
 import asyncio
+import time
 import uuid
 from datetime import UTC, datetime
 from typing import Any
@@ -12,6 +13,7 @@ from tornado.web import HTTPError
 # All that a visitor's socket may send. None of these carries code, or ends or starts a kernel.
 _ALLOWED = ("comm_open", "comm_msg", "comm_close", "comm_info_request", "kernel_info_request")
 
+_PATIENCE = 3  # seconds to wait for a place: a reload can overtake the old page's goodbye
 _SPARE_DELAY = 4  # seconds in which a new visitor's page has the processor to itself
 
 
@@ -39,11 +41,12 @@ class Kernels(AsyncMappingKernelManager):
 
     async def start_kernel(self, *_: Any, **_options: Any) -> str:  # type: ignore[override]
         """Return a kernel for the request that is being answered, or refuse it as busy."""
-        kernel_id, self._spare = self._spare, None
-        if kernel_id is None:
-            if self._closed or len(self._launches) >= self.limit:
+        deadline = time.monotonic() + _PATIENCE
+        while self._closed or not (self._spare or len(self._launches) < self.limit):
+            if time.monotonic() > deadline:
                 raise HTTPError(503)
-            kernel_id = self._launch()
+            await asyncio.sleep(0.05)
+        kernel_id, self._spare = self._spare or self._launch(), None
         self._loading.add(kernel_id)
         if request := asyncio.current_task():
             request.add_done_callback(lambda _: self._loaded(kernel_id))
