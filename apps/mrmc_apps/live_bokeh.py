@@ -21,11 +21,15 @@ from bokeh.embed.bundle import bundle_for_objs_and_resources
 from bokeh.models.ui.ui_element import UIElement
 from bokeh.resources import Resources
 
+from mrmc_apps import bundled
+
+_MODULE = bundled.TEMPLATE / "patience.js", Path(__file__).with_suffix(".js")
+
 
 class LiveBokeh(anywidget.AnyWidget):
     """Show a Bokeh figure or layout. Changes go one way, from Python to the browser."""
 
-    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _esm = "\n".join(path.read_text(encoding="utf-8") for path in _MODULE)
     _bokeh_version = traitlets.Unicode(bokeh.__version__).tag(sync=True)
     _script_names = traitlets.List(traitlets.Unicode()).tag(sync=True)
 

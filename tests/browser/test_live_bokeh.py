@@ -29,6 +29,11 @@ def render_again():
     views.children = []
     views.children = [ipywidgets.Box([live]), ipywidgets.Box([live])]
 
+def add_another():
+    other = figure(width=300, height=200)
+    other.quad(left=[0], right=[1], bottom=[0], top=[1], color="red")
+    views.children = [LiveBokeh(other)]
+
 def button(name, action):
     made = ipywidgets.Button(description=name)
     made.on_click(lambda _: action())
@@ -38,9 +43,19 @@ ipywidgets.VBox([
     button("Paint from a thread", lambda: threading.Thread(target=paint).start()),
     button("Lose a patch", lose_a_patch),
     button("Render again", render_again),
+    button("Add another", add_another),
     views,
 ])
 """
+# anywidget makes a module of each new widget's code. Hold the page up just then.
+STALL = """() => {
+  const make = URL.createObjectURL;
+  URL.createObjectURL = (blob) => {
+    URL.createObjectURL = make;
+    for (const end = performance.now() + 2100; performance.now() < end; );
+    return make(blob);
+  };
+}"""
 
 
 def test_views_follow_python_whatever_happens(
@@ -65,3 +80,6 @@ def test_views_follow_python_whatever_happens(
     expect_views(2, "lime")
     page.get_by_role("button", name="Lose a patch").click()
     expect_views(2, "blue")
+    page.evaluate(STALL)
+    page.get_by_role("button", name="Add another").click()
+    expect_views(1, "red")

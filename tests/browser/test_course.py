@@ -1,0 +1,91 @@
+"""Every lesson, run in JupyterLab. It is slow to load, so one page opens them all in turn."""
+
+import re
+
+import nbformat
+from playwright.sync_api import expect
+
+from mrmc_apps import bundled
+from mrmc_apps.figures import style
+
+# The pixels that differ from the background, inside the frame: axes and legends do not count.
+INK = """(holder) => {
+  const views = [...Bokeh.index.all_views()].filter((view) => view.frame && view.canvas_view);
+  const inside = (node) => node && (node === holder || inside(node.parentNode ?? node.host));
+  return views.filter((view) => inside(view.el)).map((view) => {
+    const { x, y, width, height } = view.frame.bbox;
+    if (width < 10 || height < 10) return 0;
+    const canvas = view.canvas_view.primary.canvas.getContext("2d");
+    const { data } = canvas.getImageData(x + 3, y + 3, width - 6, height - 6);
+    let count = 0;
+    for (let at = 0; at < data.length; at += 4) {
+      count += data[at + 3] > 0 && Math.min(data[at], data[at + 1], data[at + 2]) < 200;
+    }
+    return count;
+  });
+}"""
+
+
+def run_lesson(page, path):
+    """Open a lesson, choose Run All Cells, and return its notebook once the last cell has run."""
+    page.locator(".jp-DirListing-item", has_text=path.name).dblclick()
+    title = page.locator("h1", has_text=f"{path.name[:2]} · ")
+    notebook = page.locator(".jp-NotebookPanel", has=title)
+    expect(notebook.locator(".jp-Toolbar-kernelName")).to_have_text("Python 3 (MRMC Lab)")
+    expect(page.get_by_role("contentinfo")).to_contain_text(re.compile(f"Idle.*{path.name}"))
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
+    return notebook
+
+
+def check_panel(panel, eventually):
+    panel.scroll_into_view_if_needed()
+    expect(panel.locator(".mrmc-stale, .mrmc-error")).to_have_count(0)
+    figures = panel.locator(".mrmc-figure:visible").all()
+    assert figures or panel.locator("svg").count()
+    for figure in figures:
+        figure.scroll_into_view_if_needed()
+        expect(figure.locator("canvas").first).to_be_visible()
+        eventually(lambda figure=figure: min(figure.evaluate(INK), default=0) > 30)
+
+
+def check_live(panel, pixels, eventually):
+    curve = panel.locator(".mrmc-figure").first
+    score = panel.locator(".mrmc-tile", has_text="CWSM").locator("b")
+    radar_power = panel.locator(".widget-slider", has_text="Radar power")
+    panel.scroll_into_view_if_needed()
+    before, first_score = pixels(curve, style.UPLINK), score.inner_text()
+
+    radar_power.get_by_role("slider").press("Home")
+    expect(radar_power.locator(".widget-readout")).to_have_text("−20")
+    expect(score).not_to_have_text(first_score)
+    eventually(lambda: (now := pixels(curve, style.UPLINK)) and now != before)
+
+    # A burst of moves that ends where it began gives the first answer again.
+    for _ in range(6):
+        radar_power.get_by_role("slider").press("PageUp")  # five steps
+    expect(radar_power.locator(".widget-readout")).to_have_text("10")
+    expect(score).to_have_text(first_score)
+    expect(panel.locator(".mrmc-stale")).to_have_count(0)
+
+
+def test_every_lesson_runs_and_draws_its_figures(serve, page, pixels, eventually, subtests):
+    page.set_viewport_size({"width": 1366, "height": 1200})
+    page.goto(serve("lab").url)
+    expect(page.get_by_text("Python 3 (MRMC Lab) | Idle")).to_be_visible()
+    for path in sorted(bundled.LESSONS.glob("*.ipynb")):
+        stored = [repr(cell.get("outputs")) for cell in nbformat.read(path, as_version=4).cells]
+        with subtests.test(path.stem):
+            notebook = run_lesson(page, path)
+            panels = notebook.locator(".mrmc-panel")
+            expect(panels).to_have_count(sum("Panel()" in outputs for outputs in stored))
+            expect(notebook.locator(".jp-InputPrompt", has_text=re.compile(r"\*"))).to_have_count(0)
+            for panel in panels.all():
+                check_panel(panel, eventually)
+            trouble = "[data-mime-type='application/vnd.jupyter.stderr'], mjx-merror"
+            expect(notebook.locator(trouble)).to_have_count(0)
+            if path.name.startswith("00"):
+                untouched = panels.nth(2).text_content()
+                check_live(panels.nth(1), pixels, eventually)
+                assert panels.nth(2).text_content() == untouched
+    expect(page.locator(".Toastify__toast")).to_have_count(0)  # such as the offer of Jupyter news
