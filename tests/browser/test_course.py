@@ -27,7 +27,7 @@ INK = """(holder) => {
 
 
 def run_lesson(page, path):
-    """Open a lesson, choose Run All Cells, and return its notebook once the last cell has run."""
+    """Open a lesson, choose Run All Cells, and return its notebook."""
     page.locator(".jp-DirListing-item", has_text=path.name).dblclick()
     title = page.locator("h1", has_text=f"{path.name[:2]} · ")
     notebook = page.locator(".jp-NotebookPanel", has=title)
@@ -40,7 +40,7 @@ def run_lesson(page, path):
 
 def check_panel(panel, eventually):
     panel.scroll_into_view_if_needed()
-    expect(panel.locator(".mrmc-stale, .mrmc-error")).to_have_count(0)
+    expect(panel.locator(".mrmc-stale, .mrmc-notice.mrmc-error")).to_have_count(0)
     figures = panel.locator(".mrmc-figure:visible").all()
     assert figures or panel.locator("svg").count()
     for figure in figures:
@@ -69,6 +69,17 @@ def check_live(panel, pixels, eventually):
     expect(panel.locator(".mrmc-stale")).to_have_count(0)
 
 
+def check_player(panel):
+    readout = panel.locator(".widget-readout").first
+    panel.get_by_role("button", name="Step").click()
+    expect(readout).to_have_text("9")
+    play, stop = panel.locator(".widget-play button:visible").all()
+    play.click()
+    expect(panel).to_contain_text(re.compile(r"Move [12]\d held"))
+    stop.click()
+    expect(readout).to_have_text("0")
+
+
 def test_every_lesson_runs_and_draws_its_figures(serve, page, pixels, eventually, subtests):
     page.set_viewport_size({"width": 1366, "height": 1200})
     page.goto(serve("lab").url)
@@ -88,4 +99,6 @@ def test_every_lesson_runs_and_draws_its_figures(serve, page, pixels, eventually
                 untouched = panels.nth(2).text_content()
                 check_live(panels.nth(1), pixels, eventually)
                 assert panels.nth(2).text_content() == untouched
+            if path.name.startswith("06"):
+                check_player(panels.first)
     expect(page.locator(".Toastify__toast")).to_have_count(0)  # such as the offer of Jupyter news

@@ -41,7 +41,7 @@ def drawn(panel):
         if isinstance(figure, ipywidgets.HTML):
             parts.append(figure.value)
         elif not isinstance(figure, ipywidgets.Widget):
-            for source in figure.select(ColumnDataSource):
+            for source in figure.select({"type": ColumnDataSource}):
                 assert len({len(column) for column in source.data.values()}) <= 1
                 with np.printoptions(threshold=10**6, precision=6):
                     parts.append(str(source.data))

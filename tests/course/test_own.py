@@ -13,11 +13,11 @@ from mrmc_apps.sweeps import sweep
         ("check_normalise", "/ 20", "/ 10", "amplitude"),
         ("check_normalise", " - snr_db", "", "take it off"),
         ("check_normalise", "h * 10", "h / 10", "upside down"),
-        ("check_paired_interval", "ddof=1", "", "ddof=1"),
-        ("check_paired_interval", "0.975", "0.95", "each side"),
-        ("check_paired_interval", "scipy.stats.t.ppf(0.975, n - 1)", "1.96", "Student"),
-        ("check_paired_interval", "after - before", "before - after", "wrong sign"),
-        ("check_paired_interval", "change.mean(), ", "", "Return 2 things"),
+        ("check_link_snrs", "antennas * h_dl.shape[2]", "h_dl[0].size", "padding"),
+        ("check_link_snrs", "abs(h_dl) ** 2", "h_dl**2", "complex"),
+        ("check_link_snrs", "10 * np", "20 * np", "20 log10"),
+        ("check_link_snrs", "snr_db + ", "", "Add snr_db"),
+        ("check_link_snrs", "axis=(1, 2)", "axis=1", "raised ValueError"),
     ],
 )
 def test_a_wrong_answer_is_told_its_mistake(spoil, check, right, wrong, words):
@@ -32,5 +32,5 @@ def test_a_stream_counts_by_its_own_rate():
 
 def test_the_panels_draws_are_those_of_a_sweep():
     rows = sweep(draws.SMALL, "si_db", [-20, 0], draws=1, workers=1, progress=False)
-    found = draws.draw_by_draw("si_db", 1, Job()).cwsm[0]
+    found = draws.draw_by_draw("si_db", 1, Job(), []).cwsm[0]
     assert found[[0, -1]] == pytest.approx([row.cwsm for row in rows])

@@ -1,7 +1,8 @@
 """What each receiver hears: the wanted signal, and the interference from each sender."""
 
 import numpy as np
-from bokeh.models import ColumnDataSource, FactorRange, HoverTool, Range1d, Span
+from bokeh.models import ColumnDataSource, FactorRange, HoverTool, Range1d
+from bokeh.models.annotations.geometry import Span
 
 from mrmc_apps.figures import style
 from mrmc_apps.figures.scene_marks import MUTED

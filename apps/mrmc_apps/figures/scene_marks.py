@@ -65,7 +65,7 @@ def level(power: float) -> str:
 def width(power: float) -> float:
     """Return the width of the arrow for a power over the noise."""
     share = (decibels(power) - FAINTEST_DB) / (LOUDEST_DB - FAINTEST_DB)
-    return 0.7 + 10 * min(max(share, 0), 1) ** 1.5
+    return float(0.7 + 10 * min(max(share, 0), 1) ** 1.5)
 
 
 def arrow(points: list[Point], power: float, colour: str, wanted: bool, title: str = "") -> str:

@@ -86,7 +86,7 @@ def heard(scenario: mrmc.Scenario, channels: mrmc.Channels, design: mrmc.Design)
 
     It is the mean over antennas and frames, before the receiver's filter.
     """
-    antennas = (
+    antennas: tuple[Any, ...] = (
         scenario.bs_rx,
         np.broadcast_to(scenario.dl_antennas, scenario.dl_users),
         scenario.pulses,

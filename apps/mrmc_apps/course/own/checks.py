@@ -1,10 +1,10 @@
 """The checks of lesson 09's exercises."""
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
-from mrmc_apps.course.exercise import Answer, as_parts, compare, complex_normal, exercise
-from mrmc_apps.sweeps.summary import estimate
+import mrmc_core as mrmc
+from mrmc_apps.course.exercise import Answer, Wrong, as_array, compare, complex_normal, exercise
+from mrmc_core.linalg import squared
 
 
 @exercise
@@ -28,30 +28,20 @@ def check_normalise(answer: Answer) -> str:
 
 
 @exercise
-def check_paired_interval(answer: Answer) -> str:
-    """Try paired_interval(before, after) on draws that differ far more than the effect."""
-    rng = np.random.default_rng(0)
-    for n in (5, 12):
-        before = rng.normal(20, 3, n)
-        after = before + rng.normal(0.5, 0.2, n)
-        mean, half = as_parts(answer(before, after), "mean", "half_width")
-        right = estimate(after - before)
-        compare(mean, right.mean, "The mean")
-        width, t = right.high - right.mean, stdtrit(n - 1, 0.975)
-        unpaired = t * np.sqrt((before.var(ddof=1) + after.var(ddof=1)) / n)
-        mistakes = {
-            "That treats the two sets as independent. Subtract draw by draw first.": unpaired,
-            "The deviation needs ddof=1, as the mean came from the same data.": (
-                width * np.sqrt((n - 1) / n)
-            ),
-            "That is the spread of one draw. The mean's is smaller by the root of n.": (
-                width * np.sqrt(n)
-            ),
-            "That is the normal quantile. So few draws need Student's t.": width * ndtri(0.975) / t,
-            "A 95% interval leaves 2.5% on each side: use the 0.975 quantile.": (
-                width * stdtrit(n - 1, 0.95) / t
-            ),
-            "Student's t has n - 1 degrees of freedom here.": width * stdtrit(n, 0.975) / t,
-        }
-        compare(half, width, "The half-width", mistakes, tolerance=1e-3)
-    return "That is how this course's experiments compare two schemes."
+def check_link_snrs(answer: Answer) -> str:
+    """Try link_snrs(h_dl, antennas, snr_db) on users of different sizes."""
+    antennas = np.array([2, 1, 3])
+    scenario = mrmc.Scenario(dl_users=3, dl_antennas=tuple(antennas), dl_streams=1)
+    h = mrmc.draw_channels(scenario, seed=0).h_dl * np.array([3, 0.1, 1])[:, None, None]
+    gain = np.array([squared(own[:count]).mean() for own, count in zip(h, antennas, strict=True)])
+    got = as_array(answer(h, antennas, 10), (3,), "The result")
+    if got.imag.any():
+        raise Wrong("The result is complex. The power of an entry is abs(h) ** 2.")
+    mistakes = {
+        "The padding was counted as antennas.": 10 + 10 * np.log10(squared(h).mean(axis=(1, 2))),
+        "A power takes 10 log10. It is an amplitude that takes 20 log10.": 10 + 20 * np.log10(gain),
+        "That is the channel's gain alone. Add snr_db.": 10 * np.log10(gain),
+        "That is linear. Give it in dB.": 10 * gain,
+    }
+    compare(got, 10 + 10 * np.log10(gain), "The result", mistakes)
+    return "Run this on every channel file before you trust it."

@@ -29,14 +29,13 @@ class Draws(NamedTuple):
     cwsm: Real  # (draws, values)
 
 
-def draw_by_draw(field: str, draws: int, job: Job) -> Draws:
-    """Solve each draw at every value before the next draw, so that any part of the run is fair."""
-    rows = []
-    for seed in range(draws):
+def draw_by_draw(field: str, draws: int, job: Job, rows: list[list[float]]) -> Draws:
+    """Add to `rows` the draws that it lacks, each at every value, so that any part is fair."""
+    for seed in range(len(rows), draws):
         scenarios = [SMALL.replace(**{field: value}) for value in _SWEEPS[field][1]]
         rows.append([job.solve(s, mrmc.draw_channels(s, seed)).cwsm for s in scenarios])
         job.progress(seed + 1, draws, Draws(field, np.array(rows)) if seed else None)
-    return Draws(field, np.array(rows))
+    return Draws(field, np.array(rows[:draws]))
 
 
 class DrawsFigure:
@@ -68,6 +67,7 @@ class DrawsPanel(Panel[Draws]):
     def __init__(self) -> None:
         self._raw = DrawsFigure("As solved", "CWSM (bit)")
         self._paired = DrawsFigure("Each draw less its own first point", "Change in CWSM (bit)")
+        self._solved: dict[str, list[list[float]]] = {field: [] for field in _SWEEPS}
         fields = {label: field for field, (label, _) in _SWEEPS.items()}
         super().__init__(
             {
@@ -79,7 +79,7 @@ class DrawsPanel(Panel[Draws]):
         )
 
     def compute(self, settings: Settings, job: Job) -> Draws:
-        return draw_by_draw(**settings, job=job)
+        return draw_by_draw(**settings, job=job, rows=self._solved[settings["field"]])
 
     def show(self, numbers: Draws) -> None:
         self._raw.show(numbers.field, numbers.cwsm)

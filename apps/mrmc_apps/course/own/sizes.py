@@ -1,6 +1,6 @@
 """Change the system's sizes, and see how many streams the solver finds room for."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from bokeh.models import ColumnDataSource, FactorRange, Range1d
@@ -65,10 +65,10 @@ class StreamsFigure:
             "How many streams fit",
             "Side of the cell",
             "Streams in a frame",
-            x_range=FactorRange(*_SIDES),
-            y_range=Range1d(0, 8.5),
+            x_range=FactorRange(factors=_SIDES),
+            y_range=Range1d(start=0, end=8.5),
         )
-        bars = {"x": "side", "width": 0.5, "source": self.source}
+        bars: dict[str, Any] = {"x": "side", "width": 0.5, "source": self.source}
         used = self.plot.vbar(top="used", color="colour", fill_alpha=0.55, line_width=2, **bars)
         offered = self.plot.vbar(
             top="offered", fill_color=None, line_color=style.INK, line_dash="dashed", **bars
