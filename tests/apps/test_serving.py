@@ -27,7 +27,11 @@ LESSON = "00_why_share_a_band.ipynb"
 TOKEN = "s3cret&more"
 WITH_TOKEN = "token=s3cret%26more"
 STAND_IN = """
-import os, pathlib, time
+import os, pathlib, sys, time
+if os.environ["QUERY_STRING"] == "late":
+    get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(5))
+    sys.stdout.flush = sys.stderr.flush = lambda: None
+    display("worth waiting for")
 print("query:", os.environ["QUERY_STRING"].encode().hex(), "token:", "MRMC_TOKEN" in os.environ)
 if os.environ["QUERY_STRING"].startswith("hang="):
     pathlib.Path(os.environ["HANGING"]).touch()
@@ -106,6 +110,11 @@ def serve_stand_in(serve, tmp_path):
         return serve("dashboard", *arguments, env=env, launcher=("-c", code))
 
     return start
+
+
+def test_output_that_lags_its_cell_is_not_dropped(serve_stand_in):
+    """On a busy server it does, and the visitor would be left with an empty page."""
+    assert "worth waiting for" in fetch(serve_stand_in(), "/?late").text
 
 
 @pytest.fixture

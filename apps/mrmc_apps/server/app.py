@@ -10,6 +10,7 @@ from typing import Any
 
 import jinja2
 from tornado.web import RequestHandler
+from tornado.websocket import WebSocketClosedError
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import AllowListFileHandler
@@ -77,6 +78,8 @@ class DashboardServer(Voila):  # type: ignore[misc]
                 "multi_kernel_manager_class": Kernels,
                 "prelaunch_hook": pass_query,
             },
+            # After 4 s, the default, a busy server would send the page without the cell's output.
+            "VoilaExecutor": {"iopub_timeout": 300},
             "IdentityProvider": {"cookie_options": {"samesite": "Lax"}},
             "Kernels": {
                 "limit": max_kernels,
@@ -121,6 +124,7 @@ class DashboardServer(Voila):  # type: ignore[misc]
             if not stopping.is_set():  # a second Ctrl-C must not cut the tidying short
                 loop.call_soon_threadsafe(stopping.set)
 
+        loop.set_exception_handler(_unless_a_tab_closed)
         signal.signal(signal.SIGINT, stop)
         signal.signal(signal.SIGTERM, stop)
         listener = self.app.listen(self.port, self.ip, max_body_size=_LARGEST_REQUEST)
@@ -132,6 +136,11 @@ class DashboardServer(Voila):  # type: ignore[misc]
             listener.stop()
             logging.disable()  # pages that are still loading would each report a dead kernel
             await self.kernel_manager.close()
+
+
+def _unless_a_tab_closed(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
 
 
 def _log_request(handler: RequestHandler) -> None:
