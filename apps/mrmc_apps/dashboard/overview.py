@@ -23,8 +23,8 @@ _CHOICE = f"""<style>{scorecard.CSS}</style>
 </div>"""
 _SMALL_PRINT = f"""<div class="mrmc-small-print"><b>Co-design</b> chooses the radar’s pulses (its
 code) and the cell’s beams (its precoders) together. {escape(DEFINITION)} This is one simulated
-scene with no distances, not a link budget. <b>The gain in detection is a best case:</b> it assumes
-that the data which reach the radar are known in advance.</div>"""
+scene with no distances, not a link budget. <b>Detection is optimistic:</b> the data that reach the
+radar count as known in advance.</div>"""
 _MOST_NAMED = 3  # differences from the pin
 
 
