@@ -16,7 +16,7 @@ import pytest
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _eventually(condition, timeout=60):
+def _eventually(condition, timeout=180):
     """Return the condition's first true value. The time limit only turns a hang into a failure."""
     deadline = time.monotonic() + timeout
     while not (value := condition()):

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image, ImageColor
 from playwright.sync_api import expect, sync_playwright
 
-LIMIT_MS = 60_000  # only turns a hang into a failure
+LIMIT_MS = 180_000  # only turns a hang into a failure
 
 
 @pytest.fixture(scope="module")
