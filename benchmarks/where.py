@@ -12,7 +12,15 @@ import mrmc_core as mrmc
 
 from . import reference
 
-PARTS = ("build_links", "mmse_receiver", "build_surrogate", "precoder_step", "code_step", "push_on")
+PARTS = (
+    "build_links",
+    "mmse_receiver",
+    "build_surrogate",
+    "with_rebates",
+    "precoder_step",
+    "code_step",
+    "push_on",
+)
 LAPACK = ("eigh", "solve", "inv", "slogdet")
 
 

@@ -19,7 +19,7 @@ from .starts import given_start, random_start, svd_start
 from .stopping import Callback, follow, with_floors_checked
 from .warm_up import levels
 
-TOLERANCE = {"fast": 3e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
+TOLERANCE = {"fast": 7e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
 METHODS = tuple(TOLERANCE)
 STALLS_ABOVE_DB = 20
 STALL_WARNING = (
@@ -60,9 +60,9 @@ def solve(
     max_iterations : int
         For each start; 2000 unless given.
     tolerance : float
-        Stop when the CWSM moves by less than this share an iteration: 3e-5 for the fast method
+        Stop when the CWSM moves by less than this share an iteration: 7e-5 for the fast method
         and 1e-6 for the paper's, unless given. Sweeps get shorter as the SNR rises, so above
-        10 dB the bar is lowered tenfold for every 40 dB.
+        10 dB the bar is lowered tenfold for every 25 dB, or 10 dB if the fast method starts cold.
     warm_up : bool
         Whether the fast method begins at low power. Unless told, it does so except from a Design.
     callback : function
@@ -76,7 +76,6 @@ def solve(
     tolerance = TOLERANCE[method] if tolerance is None else tolerance
     tolerance = checks.number("tolerance", tolerance, 0, 1)
     loudest = levels(scenario)[:3].max()
-    tolerance /= 10 ** (max(loudest - 10, 0) / 40)
     if warm_up is not None and checks.flag("warm_up", warm_up) and method != "fast":
         checks.refuse("warm_up", warm_up, "False or None unless method = 'fast'")
     if options is not None and (method != "paper" or not isinstance(options, PaperOptions)):
@@ -98,7 +97,10 @@ def solve(
             iterates = fast_iterates(start, fixed, warm)
         else:
             iterates = paper_iterates(start, fixed, options or PaperOptions())
-        result = follow(start, islice(iterates, limit), tolerance, callback)
+        # A run that starts cold crawls, at a pace that falls as fast as the SNR rises.
+        cold = method == "fast" and not warm and not isinstance(origin, Design)
+        bar = tolerance / 10 ** (max(loudest - 10, 0) / (10 if cold else 25))
+        result = follow(start, islice(iterates, limit), bar, callback)
         if result.status is Status.converged and not warm and loudest > STALLS_ABOVE_DB:
             result = replace(result, message=result.message + STALL_WARNING)
         if best is None or rank(result.metrics) > rank(best.metrics):

@@ -11,6 +11,7 @@ from .iterate import Iterate
 from .linalg import Complex, Real, hermitian, squared
 from .model import PerReceiver
 from .par import nearest_code
+from .rebate import with_rebates
 from .scenario import Scenario
 from .shapes import used_entries
 from .starts import within_limits
@@ -21,11 +22,13 @@ def sweep(now: Iterate, weights: Real, fixed: str | None = None, bold: bool = Fa
     """Update the three blocks, except for the array that `fixed` names.
 
     `weights`, shape (K, I + J), stand in for the users' own. A `bold` sweep takes longer steps
-    than the bound allows and only roughly keeps the power limits: `push_on` must follow it.
+    than the bound allows and only roughly keeps the limits: `push_on` must follow it.
     """
     scenario, users = now.scenario, now.scenario.ul_users
     alpha = PerReceiver(weights[:, :users], weights[:, users:], scenario.weights[2])
     surrogate = build_surrogate(scenario, now.channels, now.receivers, alpha)
+    if bold:
+        surrogate = with_rebates(surrogate, now, alpha)
     p_ul, p_dl, code = now.design.p_ul, now.design.p_dl, now.design.code
     if fixed != "p_ul" and scenario.ul_users:
         p_ul = precoder_step(surrogate.ul, p_ul, scenario.power_ul, bold)
@@ -107,4 +110,7 @@ def code_step(block: CodeBlock, code: Complex, power: Real, par: Real, bold: boo
     by_entry = diagonal_bound(block.spatial, bold) + diagonal_bound(block.coupling, bold).T
     curvature = by_entry.max(axis=0)
     # Only a column's direction matters to the projection.
-    return nearest_code((curvature + 1e-100 / power) * code + block.descent(code), power, par)
+    aim = (curvature + 1e-100 / power) * code + block.descent(code)
+    if bold:  # `push_on` will see to the PAR
+        return np.asarray(aim / (np.sqrt(squared(aim).sum(axis=0)) + 1e-150) * np.sqrt(power))
+    return nearest_code(aim, power, par)

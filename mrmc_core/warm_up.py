@@ -18,7 +18,7 @@ from .scenario import Scenario
 from .steps import momentum, push_on, sweep
 
 FIRST_DB = np.array([0.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
-RUNG_DB = 1.25
+RUNG_DB = 2.0
 SWEEPS_PER_RUNG = 6
 FAIRNESS = 0.75  # at first a user's weight falls as this power of the rate
 

@@ -81,7 +81,7 @@ def test_a_numerical_failure_is_not_passed_off_as_a_refusal(monkeypatch):
 
 @pytest.mark.parametrize(
     ("field", "values"),
-    [("ul_streams", [1, (2, 1)]), ("cooperation", [True, False]), ("qos_ul", [None, 3.5])],
+    [("ul_streams", [1, (2, 1)]), ("cooperation", [True, False]), ("qos_ul", [None, 5.5])],
 )
 def test_every_kind_of_value_survives_the_file(tmp_path, field, values):
     rows = small(field=field, values=values, schemes=["codesign"], draws=1, out=tmp_path / "s.csv")

@@ -31,9 +31,10 @@ def test_every_regime_reaches_the_stored_cwsm_and_has_converged(name):
     assert restart_gain(scenario, channels, result) < 0.01
 
 
-def test_a_steady_crawl_at_high_snr_is_not_called_converged():
+@pytest.mark.parametrize("floor", [0, None])
+def test_a_steady_crawl_at_high_snr_is_not_called_converged(floor):
     scenario, channels, _, stored = reference.load("strong_radar")
-    scenario = scenario.replace(qos_ul=0, qos_dl=0)  # floors make it jitter: see docs/solvers.md
+    scenario = scenario.replace(qos_ul=floor, qos_dl=floor)
     result = mrmc.solve(scenario, channels, warm_up=False, max_iterations=500)
     assert result.cwsm < 0.9 * stored["cwsm"]
     assert result.status == "max_iterations"
