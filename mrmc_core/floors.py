@@ -5,8 +5,8 @@ quadratic in the precoder, so a user who is almost off has almost no gradient, a
 multiplier is too slow to bring them back. The root keeps its slope all the way down.
 
 The multipliers move after every sweep. That is quick, but tight floors can set it swinging, so
-each sweep that leaves a floor unmet adds caution: a steeper penalty, slower multipliers, and an
-aim further above the floor.
+each sweep that leaves a floor unmet or turns the multipliers back adds caution: a steeper
+penalty, slower multipliers, and an aim further above the floor.
 """
 
 from typing import NamedTuple
@@ -25,14 +25,17 @@ class Floors(NamedTuple):
     unit: float  # the largest weight of any receiver
     multiplier: Real  # (K, I + J) the extra weight of a user who is exactly at the aim
     caution: float = 1.0
+    moved: Real | float = 0.0  # the multipliers' last change
 
     def updated(self, rates: Real) -> "Floors":
         """Raise the multipliers of rates below their aim, and relax the others."""
         _, root, penalty, _ = self._terms(rates)
         step = 0.4 * penalty / self.caution * np.maximum(1 - root, -1)
         multiplier = np.clip(self.multiplier + step, 0, 1e6 * self.unit)
-        caution = self.caution + 0.05 * bool((rates < self.floor).any())
-        return self._replace(multiplier=multiplier, caution=caution)
+        moved = multiplier - self.multiplier
+        unmet, turned = bool((rates < self.floor).any()), bool((moved * self.moved).sum() < 0)
+        caution = self.caution + 0.05 * unmet + 0.15 * turned
+        return self._replace(multiplier=multiplier, caution=caution, moved=moved)
 
     def weights(self, rates: Real) -> Real:
         """Return the weight of each rate: the slope of `worth`."""

@@ -51,7 +51,8 @@ def _settled(recent: list[float], tolerance: float) -> bool:
     """Say whether the CWSM has stopped moving. Small steps that are growing do not count."""
     if len(recent) <= WINDOW:
         return False
-    steps, small = np.abs(np.diff(recent)), tolerance * recent[-1]
+    # Steps are averaged in pairs, since a floor's multiplier can see-saw with the CWSM.
+    steps, small = np.abs(np.subtract(recent[2:], recent[:-2])) / 2, tolerance * recent[-1]
     return bool(steps.mean() <= small and steps[-1] <= max(steps[0], 1e-3 * small))
 
 

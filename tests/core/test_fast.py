@@ -173,3 +173,19 @@ def test_the_ends_of_the_allowed_ranges_get_an_honest_result(fields, method):
             scenario, scene, method=method, max_iterations=5 if method == "paper" else 250
         )
         assert stress.faults(scenario, scene, result) == []
+
+
+@pytest.mark.parametrize("seed", [1058, 7018, 7055])
+def test_a_see_saw_about_a_floor_does_not_keep_a_finished_run_going(seed):
+    scenario = mrmc.Scenario()
+    channels = mrmc.draw_channels(scenario, seed)
+    result = mrmc.solve(scenario, channels, max_iterations=150)
+    assert result.status == "converged"
+    assert restart_gain(scenario, channels, result) < 0.01
+
+
+@pytest.mark.parametrize("seed", [9, 12, 33])
+def test_swinging_multipliers_do_not_make_a_crowded_cell_infeasible(seed):
+    scenario = mrmc.Scenario(ul_users=4, dl_users=4, target_gain_db=-20, qos_ul=0.5, qos_dl=0.5)
+    channels = mrmc.draw_channels(scenario, seed)
+    assert mrmc.evaluate(scenario, channels, mrmc.solve(scenario, channels).design).feasible
