@@ -61,8 +61,10 @@ def diagonal_bound(matrix: Complex, bold: bool) -> Real:
     return (rows + matrix.diagonal(axis1=-2, axis2=-1).real) / 2 if bold else rows
 
 
-def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float, bold: bool) -> Complex:
-    """Update every frame's precoders at once, within the power budget.
+def precoder_curvature(
+    block: PrecoderBlock, budget: float, bold: bool
+) -> tuple[Complex, Complex, Real]:
+    """Return the eigenvectors of A, those of B, and the sum of their eigenvalues for each pair.
 
     A diagonal bound on the coupling parts the frames. That leaves a Sylvester equation for each,
     A P + P B + multiplier P = C, which is a division in the eigenvectors of A and B.
@@ -72,7 +74,12 @@ def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float, bold:
     b, right = np.linalg.eigh(block.symbols * bound @ hermitian(block.symbols))
     curvature = np.abs(a[..., :, None] + b[..., None, :])
     # A little more curvature keeps directions that nobody hears where they are.
-    curvature += 1e-13 * curvature[..., -1:, -1:] + 1e-100 / budget
+    return left, right, curvature + (1e-13 * curvature[..., -1:, -1:] + 1e-100 / budget)
+
+
+def precoder_step(block: PrecoderBlock, precoders: Complex, budget: float, bold: bool) -> Complex:
+    """Update every frame's precoders at once, within the power budget."""
+    left, right, curvature = precoder_curvature(block, budget, bold)
     now, descent = hermitian(left) @ np.array([precoders, block.descent(precoders)]) @ right
     target = curvature * now + descent
     guess = (now.conj() * descent).real.sum(axis=(-2, -1), keepdims=True) / budget
@@ -101,16 +108,20 @@ def power_multiplier(strength: Real, curvature: Real, guess: Real, steps: int) -
     return x
 
 
+def code_curvature(block: CodeBlock, power: Real, bold: bool) -> Real:
+    """Return one bound on the curvature for each column of the code."""
+    by_entry = diagonal_bound(block.spatial, bold) + diagonal_bound(block.coupling, bold).T
+    return np.asarray(by_entry.max(axis=0) + 1e-100 / power)
+
+
 def code_step(block: CodeBlock, code: Complex, power: Real, par: Real, bold: bool) -> Complex:
     """Update the code: a gradient step that is short enough, then the nearest allowed code.
 
     With the curvature bounded by one number for each column, the bound on the cost is a
     squared distance. So the projection minimises it exactly, and the step never loses.
     """
-    by_entry = diagonal_bound(block.spatial, bold) + diagonal_bound(block.coupling, bold).T
-    curvature = by_entry.max(axis=0)
     # Only a column's direction matters to the projection.
-    aim = (curvature + 1e-100 / power) * code + block.descent(code)
+    aim = code_curvature(block, power, bold) * code + block.descent(code)
     if bold:  # `push_on` will see to the PAR
         return np.asarray(aim / (np.sqrt(squared(aim).sum(axis=0)) + 1e-150) * np.sqrt(power))
     return nearest_code(aim, power, par)

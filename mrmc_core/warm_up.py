@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .climb import Climber
 from .design import Design
 from .floors import floors_of
 from .iterate import Iterate
@@ -17,10 +18,12 @@ from .linalg import Real
 from .scenario import Scenario
 from .steps import momentum, push_on, sweep
 
-FIRST_DB = np.array([0.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
-RUNG_DB = 2.0
-SWEEPS_PER_RUNG = 6
-FAIRNESS = 0.75  # at first a user's weight falls as this power of the rate
+FIRST_DB = np.array([-5.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
+RUNG_DB = 2.5
+LOW_RUNGS = 6  # these take bold sweeps with momentum; higher up, those would not keep pace
+SWEEPS_PER_RUNG = 5
+STEPS_PER_HIGH_RUNG = 24
+FAIRNESS = 1.3  # at first a user's weight falls as this power of the rate
 
 
 def levels(scenario: Scenario) -> Real:
@@ -42,16 +45,27 @@ def rungs(start: Iterate, fixed: str | None) -> Iterator[tuple[Design, Design, R
         easy = _easier(real, ahead * drop)
         design, last = _rescaled(design, real, easy), _rescaled(last, real, easy)
         floors = floors_of(easy)._replace(multiplier=floors.multiplier)
-        for streak in range(rung * SWEEPS_PER_RUNG, (rung + 1) * SWEEPS_PER_RUNG):
-            now = Iterate(easy, start.channels, design)
+        now = Iterate(easy, start.channels, design)
+        climber = Climber(easy, fixed) if rung >= LOW_RUNGS else None
+        for step in range(sweeps_on(rung)):
             floors = floors.updated(now.rates)
             fair = floors.alpha * _need(now) ** (FAIRNESS * ahead)
+            if climber is not None:
+                now = climber.step(now, floors._replace(alpha=fair))
+                last = now.design
+                continue
             # Favour and floor must not add up, or a weak user's weight overshoots.
             raised = floors.weights(now.rates) - np.maximum(floors.alpha - fair, 0)
             swept = sweep(now, np.maximum(fair, raised), fixed, bold=True)
-            design, last = push_on(easy, swept, last, momentum(streak)), swept
-        design, last = _rescaled(design, easy, real), _rescaled(last, easy, real)
+            pushed = push_on(easy, swept, last, momentum(rung * SWEEPS_PER_RUNG + step))
+            now, last = now.step_to(pushed), swept
+        design, last = _rescaled(now.design, easy, real), _rescaled(last, easy, real)
         yield design, last, floors.multiplier
+
+
+def sweeps_on(rung: int) -> int:
+    """Return the sweeps or steps that a rung takes. The first rung is 0."""
+    return SWEEPS_PER_RUNG if rung < LOW_RUNGS else STEPS_PER_HIGH_RUNG
 
 
 def _easier(s: Scenario, drop: Real) -> Scenario:

@@ -29,7 +29,7 @@ def test_the_history_holds_each_iterates_true_values(method):
 def test_the_history_shows_the_cwsm_that_a_floor_costs(default):
     scenario, channels = default
     free = mrmc.solve(scenario.replace(qos_ul=0, qos_dl=0), channels)
-    result = mrmc.solve(scenario.replace(qos_dl=3), channels, init=free.design)
+    result = mrmc.solve(scenario.replace(qos_dl=4.5), channels, init=free.design)
     assert result.history.cwsm[0] == pytest.approx(free.cwsm)
     assert result.history.cwsm[-1] < free.cwsm - 0.1  # no running maximum
     assert result.metrics.feasible
