@@ -21,7 +21,7 @@ from .steps import momentum, push_on, sweep
 FIRST_DB = np.array([-5.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
 RUNG_DB = 2.5
 LOW_RUNGS = 6  # these take bold sweeps with momentum; higher up, those would not keep pace
-SWEEPS_PER_RUNG = 5
+SWEEPS_PER_RUNG = 4
 STEPS_PER_HIGH_RUNG = 24
 FAIRNESS = 1.3  # at first a user's weight falls as this power of the rate
 
