@@ -11,6 +11,7 @@ import numpy as np
 from .linalg import Real
 
 MEMORY = 12
+UPPER = np.triu(np.ones((MEMORY, MEMORY)))
 
 
 class Memory(NamedTuple):
@@ -40,7 +41,7 @@ class Memory(NamedTuple):
         if not self.steps:
             return guess(gradient)
         steps, falls = np.array(self.steps), np.array(self.falls)
-        overlap = np.triu(steps @ falls.T)
+        overlap = steps @ falls.T * UPPER[: len(steps), : len(steps)]
         inverse = np.linalg.inv(overlap)
         known = inverse @ (steps @ gradient)
         rest = guess(gradient - known @ falls)

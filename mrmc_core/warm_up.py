@@ -40,7 +40,7 @@ def rungs(start: Iterate, fixed: str | None) -> Iterator[tuple[Design, Design, R
     count = int(np.ceil(drop.max() / RUNG_DB - 1e-9))
     design = last = start.design
     floors = floors_of(real)
-    for rung in range(count):
+    for rung in range(count - 1):
         ahead = 1 - (rung + 1) / count
         easy = _easier(real, ahead * drop)
         design, last = _rescaled(design, real, easy), _rescaled(last, real, easy)
