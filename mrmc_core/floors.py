@@ -31,7 +31,7 @@ class Floors(NamedTuple):
         """Raise the multipliers of rates below their aim, and relax the others."""
         _, root, penalty, _ = self._terms(rates)
         step = 0.4 * penalty / self.caution * np.maximum(1 - root, -1)
-        multiplier = np.clip(self.multiplier + step, 0, 1e6 * self.unit)
+        multiplier = np.minimum(np.maximum(self.multiplier + step, 0), 1e6 * self.unit)
         moved = multiplier - self.multiplier
         unmet, turned = bool((rates < self.floor).any()), bool((moved * self.moved).sum() < 0)
         caution = self.caution + 0.05 * unmet + 0.15 * turned

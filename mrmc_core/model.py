@@ -5,6 +5,7 @@ For a user, s is the data streams of one frame. For a radar receiver, y runs ove
 and s is the target's Mr + Mc reflectivities, one for each antenna that lights it.
 """
 
+from functools import reduce
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -72,10 +73,10 @@ def build_links(scenario: Scenario, channels: Channels, design: Design) -> PerRe
     kinds = []
     for hear in (_uplink, _downlink, _radar):
         signal, interference = hear(scenario, channels, design)
-        terms = interference.values()
-        received = abs(np.vdot(signal, signal)) + sum(abs(np.vdot(t, t)) for t in terms) ** 0.5
+        rest = reduce(np.add, interference.values())
+        received = np.vdot(signal, signal).real + np.vdot(rest, rest).real ** 0.5
         noise = max(scenario.noise_power, received / DYNAMIC_RANGE) * identity(signal.shape[-2])
-        kinds.append(Link(signal, sum(reversed(terms), noise)))
+        kinds.append(Link(signal, rest + noise))
     return PerReceiver(*kinds)
 
 

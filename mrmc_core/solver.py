@@ -19,7 +19,7 @@ from .starts import given_start, random_start, svd_start
 from .stopping import Callback, follow, with_floors_checked
 from .warm_up import levels
 
-TOLERANCE = {"fast": 7e-5, "paper": 1e-6}  # without momentum, steps are short long before the top
+TOLERANCE = {"fast": 7e-5, "paper": 1e-6}  # plain steps are short long before the top
 METHODS = tuple(TOLERANCE)
 STALLS_ABOVE_DB = 20
 STALL_WARNING = (

@@ -4,6 +4,7 @@ At high SNR a filter holds the signals that it was made for very firmly, so swee
 whatever the start chose. At low SNR they move freely. The warm-up begins there, with weak
 clutter, and raises the powers rung by rung. It also favours the weaker users at first: one who
 is switched off at low SNR is often worth serving at high SNR, but would not come back.
+For the same reason the uplink begins weaker than the downlink, whose users it would drown.
 """
 
 from collections.abc import Iterator
@@ -19,10 +20,10 @@ from .scenario import Scenario
 from .steps import momentum, push_on, sweep
 
 FIRST_DB = np.array([-5.0, 0.0, 6.0, -10.0])  # the highest `levels` to begin at
-RUNG_DB = 2.5
-LOW_RUNGS = 6  # these take bold sweeps with momentum; higher up, those would not keep pace
-SWEEPS_PER_RUNG = 4
-STEPS_PER_HIGH_RUNG = 24
+RUNG_DB = 3.75
+LOW_RUNGS = 3  # these take bold sweeps with momentum; higher up, those would not keep pace
+SWEEPS_PER_RUNG = 6
+STEPS_PER_HIGH_RUNG = 40
 FAIRNESS = 1.3  # at first a user's weight falls as this power of the rate
 
 
@@ -40,7 +41,7 @@ def rungs(start: Iterate, fixed: str | None) -> Iterator[tuple[Design, Design, R
     count = int(np.ceil(drop.max() / RUNG_DB - 1e-9))
     design = last = start.design
     floors = floors_of(real)
-    for rung in range(count - 1):
+    for rung in range(count - 1):  # one more would be the real scenario
         ahead = 1 - (rung + 1) / count
         easy = _easier(real, ahead * drop)
         design, last = _rescaled(design, real, easy), _rescaled(last, real, easy)
