@@ -1,4 +1,4 @@
-"""A flatter surrogate for bold sweeps: the same slope, and so longer steps.
+"""A flatter surrogate for bold moves: the same slope, and so longer steps.
 
 The surrogate holds each filter still. So it charges a link's own signal the full price U^H W U
 for any change, even one of size or phase that the filter would simply follow. That is about

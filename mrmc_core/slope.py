@@ -13,7 +13,7 @@ from .par import nearest_code
 from .scenario import Scenario
 from .wmmse import CodeBlock, PrecoderBlock
 
-AT_LIMIT = 1 - 1e-9
+AT_LIMIT = 1 - 1e-9  # the share of a limit that counts as all of it
 MATRIX = (-2, -1)
 
 
@@ -26,7 +26,10 @@ class Slope(NamedTuple):
 
 
 def precoder_slope(block: PrecoderBlock, precoders: Complex, budget: float) -> Slope:
-    """Return the slope along each frame's power limit."""
+    """Return the slope along each frame's power limit.
+
+    The stiffness equals the multiplier at an optimum, and errs on the safe side elsewhere.
+    """
     descent = block.descent(precoders)
     outward = np.add.reduce((precoders.conj() * descent).real, MATRIX, keepdims=True) / budget
     held = (outward > 0) & (_power(precoders) > AT_LIMIT * budget)
@@ -45,9 +48,8 @@ def code_slope(block: CodeBlock, code: Complex, curvature: Real, scenario: Scena
     trace = 1e-12 * np.sqrt(power)  # for entries that are zero
     stiffness = (np.abs(aim) + curvature * trace) / (np.abs(new) + trace)
     peak = AT_LIMIT * power * scenario.par / scenario.pulses
-    return Slope(
-        stiffness * (new - code), stiffness, np.minimum(squared(new), squared(code)) > peak
-    )
+    held = np.minimum(squared(new), squared(code)) > peak
+    return Slope(stiffness * (new - code), stiffness, held)
 
 
 def onto_budget(precoders: Complex, held: Mask, budget: float) -> Complex:

@@ -24,7 +24,7 @@ RUNG_DB = 3.75
 LOW_RUNGS = 3  # these take bold sweeps with momentum; higher up, those would not keep pace
 SWEEPS_PER_RUNG = 6
 STEPS_PER_HIGH_RUNG = 40
-FAIRNESS = 1.3  # at first a user's weight falls as this power of the rate
+FAIRNESS = 2.0  # at first a user's weight falls as this power of the rate
 
 
 def levels(scenario: Scenario) -> Real:
