@@ -18,8 +18,14 @@ PARTS = (
     "build_surrogate",
     "with_rebates",
     "precoder_step",
-    "code_step",
+    "precoder_slope",
+    "code_slope",
+    "direction",
+    "_within_limits",
     "push_on",
+    "updated",
+    "weights",
+    "worth",
 )
 LAPACK = ("eigh", "solve", "inv", "slogdet")
 

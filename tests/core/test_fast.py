@@ -1,5 +1,7 @@
 """How good the fast method's designs are."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,8 @@ from scipy.optimize import brentq
 import mrmc_core as mrmc
 from benchmarks import reference, stress
 from benchmarks.regimes import restart_gain
+from mrmc_core import climb, steps
+from mrmc_core.wmmse import build_surrogate
 
 
 def test_the_default_cases_reach_the_stored_cwsm_on_average():
@@ -189,3 +193,30 @@ def test_swinging_multipliers_do_not_make_a_crowded_cell_infeasible(seed):
     scenario = mrmc.Scenario(ul_users=4, dl_users=4, target_gain_db=-20, qos_ul=0.5, qos_dl=0.5)
     channels = mrmc.draw_channels(scenario, seed)
     assert mrmc.evaluate(scenario, channels, mrmc.solve(scenario, channels).design).feasible
+
+
+@pytest.mark.parametrize(
+    ("field", "values"), [("si_db", range(-4, 21, 4)), ("snr_radar_db", range(4, 25, 4))]
+)
+def test_along_a_slider_no_solve_is_far_below_what_a_neighbours_design_leads_to(field, values):
+    """On this draw, a solve that switches a downlink user off ends about 5% short."""
+    opening = mrmc.Scenario(target_gain_db=-17, qos_ul=0.5, qos_dl=0.5)
+    scenarios = [opening.replace(**{field: value}) for value in values]
+    scenes = [(scenario, mrmc.draw_channels(scenario, 0)) for scenario in scenarios]
+    results = [mrmc.solve(*scene) for scene in scenes]
+    for one, other in permutations(range(len(scenes)), 2):
+        if abs(one - other) == 1:
+            rival = mrmc.solve(*scenes[one], init=results[other].design)
+            assert results[one].cwsm > 0.98 * rival.cwsm
+
+
+def test_the_history_counts_every_sweep_and_step_of_the_warm_up(monkeypatch):
+    scenario, channels, _, _ = reference.load("strong_links")
+    built = []
+    for module in (steps, climb):
+        monkeypatch.setattr(
+            module, "build_surrogate", lambda *given: built.append(1) or build_surrogate(*given)
+        )
+    history = mrmc.solve(scenario.replace(qos_ul=0, qos_dl=0), channels, max_iterations=5).history
+    assert np.diff(history.sweeps).max() > np.diff(history.sweeps).min()
+    assert history.sweeps[-1] == len(built)
