@@ -1,4 +1,4 @@
-"""Plain sweeps, momentum and the warm-up on the real problem."""
+"""Plain sweeps, steps with a memory and the warm-up on the real problem."""
 
 from itertools import islice
 
@@ -15,7 +15,7 @@ LIMIT = 160  # sweeps
 _PLAIN = "Plain sweeps"
 _LINES = {  # label: colour, dashes
     _PLAIN: (BOUND, "solid"),
-    "With momentum": (SKY, "dashed"),
+    "With memory": (SKY, "dashed"),
     "And warm-up": (style.INK, "dotdash"),
 }
 
@@ -45,7 +45,7 @@ class RemediesPanel(Panel[Climbs]):
             job.progress(now.sweeps, 3 * LIMIT)
             rows.append((now.sweeps, now.cwsm))
         climbs = {_PLAIN: np.array(rows).T}
-        for label, warm_up in (("With momentum", False), ("And warm-up", True)):
+        for label, warm_up in (("With memory", False), ("And warm-up", True)):
             job.progress(len(climbs) * LIMIT, 3 * LIMIT, dict(climbs))
             history = job.solve(
                 *given, warm_up=warm_up, tolerance=0, callback=lambda now: now.sweeps >= LIMIT
