@@ -86,7 +86,7 @@ def test_one_user_without_interference_gets_water_filling(side, snr_db, method):
         {"qos_ul": 3, "qos_dl": 3},
         {"qos_ul": 1, "qos_dl": 4},
         {"qos_ul": 10, "qos_dl": 10, "snr_ul_db": 30, "snr_dl_db": 30},
-        {"qos_ul": 3, "qos_dl": 3, "snr_radar_db": 35},
+        {"qos_ul": 4, "qos_dl": 4, "snr_radar_db": 35},
         {"qos_ul": 1, "qos_dl": 1, "weight_ul": 0, "weight_dl": 0},
         {"qos_ul": 0.4, "qos_dl": 0.4, "ul_users": 4, "dl_users": 5, "pulses": 4},
     ],

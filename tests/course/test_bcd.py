@@ -55,6 +55,18 @@ def test_the_status_panel_reaches_three_statuses():
         assert status in panel.verdict(panel.compute({"qos_dl": floor, "limit": 3}, Job()))
 
 
+def test_no_runner_is_shown_with_more_work_than_was_allowed():
+    race = bcd.MethodsPanel.compute(None, {"snr_db": 20, "sweeps": 24}, Job())
+    assert max(sweeps[-1] for sweeps, _ in race.values()) == 24
+
+
+def test_each_remedy_ends_well_above_the_last_for_the_same_work():
+    climbs = bcd.RemediesPanel.compute(None, {"snr_db": 30}, Job())
+    (work, plain), (same, memory), (too, warm) = (climb[:, -1] for climb in climbs.values())
+    assert work == same == too
+    assert 1.3 * plain < memory < 0.95 * warm
+
+
 def test_the_race_shows_its_progress_and_can_be_stopped():
     seen = []
     job = Job(lambda: len(seen) == 3, lambda done, total, so_far: seen.append((done, so_far)))

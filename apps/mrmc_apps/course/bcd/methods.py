@@ -53,7 +53,8 @@ class MethodsPanel(Panel[Tracks]):
         for before, method in enumerate(mrmc.METHODS):
 
             def note(now: mrmc.Iterate, method: str = method, before: int = before) -> bool:
-                rows[method].append((now.sweeps, now.cwsm))
+                if now.sweeps <= limit:  # a rung can overshoot
+                    rows[method].append((now.sweeps, now.cwsm))
                 job.progress(before * limit + min(now.sweeps, limit), 2 * limit, tracks())
                 return now.sweeps >= limit
 

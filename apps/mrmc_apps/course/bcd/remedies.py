@@ -11,7 +11,7 @@ from mrmc_apps.job import Job
 from mrmc_apps.panels.base import Panel, Settings
 from mrmc_core.linalg import Real
 
-LIMIT = 160  # sweeps
+LIMIT = 300  # sweeps
 _PLAIN = "Plain sweeps"
 _LINES = {  # label: colour, dashes
     _PLAIN: (BOUND, "solid"),
@@ -50,7 +50,8 @@ class RemediesPanel(Panel[Climbs]):
             history = job.solve(
                 *given, warm_up=warm_up, tolerance=0, callback=lambda now: now.sweeps >= LIMIT
             ).history
-            climbs[label] = np.array([history.sweeps, history.cwsm])
+            within = history[history.sweeps <= LIMIT]  # a rung can overshoot
+            climbs[label] = np.array([within.sweeps, within.cwsm])
         return climbs
 
     def show(self, numbers: Climbs) -> None:
