@@ -11,7 +11,7 @@ from mrmc_apps.job import Job
 from mrmc_apps.panels.base import Panel, Settings
 from mrmc_core.linalg import Real
 
-LIMIT = 300  # sweeps
+LIMIT = 180  # sweeps
 _PLAIN = "Plain sweeps"
 _LINES = {  # label: colour, dashes
     _PLAIN: (BOUND, "solid"),
